@@ -1,0 +1,247 @@
+#include "content/layout.h"
+
+#include <stdio.h>
+#include <string.h>
+#include <time.h>
+
+#include "base/text.h"
+#include "content/decimal.h"
+#include "content/digits.h"
+#include "content/matrix.h"
+
+static const struct medium *medium_of(const struct face *face)
+{
+	return face->settings->model->rows ? &matrix_medium : &digits_medium;
+}
+
+/* Empties the strip but keeps its manner, so that a number can be tried again. */
+static void restart(struct strip *strip)
+{
+	struct strip manner = {.align = strip->align, .restless = strip->restless};
+
+	strip_clear(strip);
+	*strip = manner;
+}
+
+/* Returns whether it fits. */
+static bool set_text(struct strip *strip, const struct face *face, const char *text, bool figures)
+{
+	restart(strip);
+	strip->text = xstrdup(text);
+	medium_of(face)->typeset(strip, face, text, figures);
+	return strip_fits(strip, face);
+}
+
+void layout_text(struct strip *strip, const struct face *face, const char *text)
+{
+	strip_clear(strip);
+	set_text(strip, face, text, false);
+}
+
+void layout_mark(struct strip *strip, const struct face *face, enum mark mark)
+{
+	static const uint32_t signs[] = {
+		[MARK_NO_VALUE] = '-', [MARK_TOO_HIGH] = OVERLINE, [MARK_TOO_LOW] = '_'};
+	int count = face->settings->model->rows ? 2 : MIN(face_width(face), TEXT_MAX);
+
+	strip_clear(strip);
+	strip->align = ALIGN_CENTER;
+	strip->text = xmalloc(2 * count + 1);
+	for (char *to = strip->text; count > 0; count--)
+		to = text_put(to, signs[mark]);
+	medium_of(face)->mark(strip, face, mark);
+}
+
+/* Returns whether it fits. */
+static bool set_figure(struct strip *strip, const struct face *face, const char *figure,
+		       size_t zeros, const char *unit)
+{
+	char text[TEXT_MAX * 4 + 1], *to = text;
+
+	if (strlen(figure) + zeros + text_length(unit) > TEXT_MAX) {
+		restart(strip);
+		return false;
+	}
+	if (*figure == '-')
+		*to++ = *figure++;
+	memset(to, '0', zeros);
+	stpcpy(stpcpy(to + zeros, figure), unit);
+	return set_text(strip, face, text, true);
+}
+
+static bool fit_number(struct strip *strip, const struct face *face, const struct content *content,
+		       int places, const char *unit)
+{
+	for (places = MIN(places, face_width(face)); places >= 0; places--) {
+		AUTO_FREE char *figure = decimal_round(content->text, places);
+		size_t zeros = 0;
+
+		if (!set_figure(strip, face, figure, 0, unit))
+			continue;
+		if (content->number.pad) {
+			while (set_figure(strip, face, figure, zeros + 1, unit))
+				zeros++;
+			set_figure(strip, face, figure, zeros, unit);
+		}
+		return true;
+	}
+	return false;
+}
+
+static void set_number(struct strip *strip, const struct face *face, const struct content *content)
+{
+	const struct number_style *style = &content->number;
+	int places = style->decimals < 0 ? decimal_places(content->text) : style->decimals;
+	/* On seven segments 12s would read as 125. */
+	bool apart = *style->unit && !face->settings->model->rows &&
+		     digits_continue_number(face, style->unit);
+	AUTO_FREE char *spaced = apart ? xformat(" %s", style->unit) : NULL;
+	const char *unit = apart ? spaced : style->unit;
+
+	if ((content->typed && set_figure(strip, face, content->typed, 0, "")) ||
+	    fit_number(strip, face, content, places, unit))
+		return;
+
+	AUTO_FREE char *whole = decimal_round(content->text, places);
+	set_figure(strip, face, whole, 0, unit);
+	strip->is_number = true;
+	if (style->marks_overflow || !strip->text)
+		layout_mark(strip, face, whole[0] == '-' ? MARK_TOO_LOW : MARK_TOO_HIGH);
+}
+
+static void format_clock(char text[TEXT_MAX + 1], const char *format, const struct tm *time)
+{
+#pragma GCC diagnostic push
+#pragma GCC diagnostic ignored "-Wformat-nonliteral"
+	if (strftime(text, TEXT_MAX + 1, format, time) == 0)
+		text[0] = 0;
+#pragma GCC diagnostic pop
+	text_make_printable(text);
+}
+
+static usec set_clock(struct strip *strip, const struct face *face, const char *format, usec wall)
+{
+	time_t seconds = (time_t)(wall / SECOND);
+	char text[TEXT_MAX + 1], other[TEXT_MAX + 1];
+	struct tm local;
+
+	localtime_r(&seconds, &local);
+	format_clock(text, format, &local);
+	local.tm_sec ^= 1;
+	format_clock(other, format, &local);
+
+	/* A clock without seconds lets the daemon sleep through the minute. */
+	usec tick = strcmp(text, other) == 0 ? MINUTE : SECOND;
+	strip->restless |= tick == SECOND;
+	set_text(strip, face, text, true);
+	return tick - wall % tick;
+}
+
+/* Shows a span rounded up or down, and returns the unit that it was rounded to. */
+static usec set_span(struct strip *strip, const struct face *face, usec span, bool up)
+{
+	usec unit = (span + (up ? SECOND - 1 : 0)) < 100 * MINUTE ? SECOND : MINUTE;
+	long long count = (span + (up ? unit - 1 : 0)) / unit;
+	char text[32];
+
+	snprintf(text, sizeof(text), unit == SECOND ? "%02lld:%02lld" : "%lldh%02lld", count / 60,
+		 count % 60);
+	set_text(strip, face, text, true);
+	return unit;
+}
+
+usec countdown_left(const struct content *content, usec age, usec wall)
+{
+	return content->time - (content->is_moment ? wall : age);
+}
+
+static usec set_countdown(struct strip *strip, const struct face *face, usec left)
+{
+	usec unit = set_span(strip, face, MAX(left, 0), true);
+
+	if (left <= 0)
+		return NEVER;
+	/* 1h40 gives way to 99:59 between two minutes. */
+	return MIN((left - 1) % unit + 1, unit == MINUTE ? left - (100 * MINUTE - SECOND) : NEVER);
+}
+
+static void set_bar(struct strip *strip, const struct face *face, const char *value)
+{
+	AUTO_FREE char *percent = decimal_round(value, 0);
+
+	strip->text = xformat("%s%%", percent);
+	medium_of(face)->bar(strip, face, strtod(value, NULL) / 100);
+}
+
+static enum align align_of(const struct content *content)
+{
+	if (content->align >= 0)
+		return (enum align)content->align;
+	bool figures = content->kind >= CONTENT_NUMBER && content->kind <= CONTENT_STOPWATCH;
+	return figures ? ALIGN_RIGHT : ALIGN_LEFT;
+}
+
+usec layout_content(struct strip *strip, const struct face *face, const struct content *content,
+		    usec age, usec wall)
+{
+	strip_clear(strip);
+	strip->align = align_of(content);
+	strip->restless = content->blink;
+
+	switch (content->kind) {
+	case CONTENT_TEXT:
+		set_text(strip, face, content->text, false);
+		break;
+	case CONTENT_NUMBER:
+		set_number(strip, face, content);
+		break;
+	case CONTENT_CLOCK:
+		return set_clock(strip, face, content->text, wall);
+	case CONTENT_COUNTDOWN:
+		return set_countdown(strip, face, countdown_left(content, age, wall));
+	case CONTENT_STOPWATCH: {
+		usec unit = set_span(strip, face, content->time + age, false);
+		return unit - (content->time + age) % unit;
+	}
+	case CONTENT_BAR:
+		set_bar(strip, face, content->text);
+		break;
+	case CONTENT_SEGMENTS:
+	case CONTENT_BITMAP:
+		for (int i = 0; i < content->cell_count; i++)
+			strip_push(strip, content->cells[i]);
+		break;
+	case CONTENT_NO_VALUE:
+		layout_mark(strip, face, MARK_NO_VALUE);
+		break;
+	}
+	return NEVER;
+}
+
+void layout_test_pattern(struct strip *strip, const struct face *face)
+{
+	/* An F, then an arrow that points up. */
+	static const uint8_t columns[] = {0xFF, 0x09, 0x09, 0x09, 0x01, 0x01, 0x00, 0x00,
+					  0x00, 0x08, 0x0C, 0xFE, 0xFF, 0xFE, 0x0C, 0x08};
+	int width = face_width(face), rows = face->settings->model->rows;
+
+	if (rows) {
+		strip_clear(strip);
+		for (int i = 0; i < width && i < (int)COUNT(columns); i++)
+			strip_push(strip, columns[i] & UINT32_MAX >> (32 - rows));
+		return;
+	}
+	AUTO_FREE char *text = xcalloc(width + 2, 1);
+	stpcpy(text, "1.");
+	for (int i = 2; i <= MIN(width, TEXT_MAX - 1); i++)
+		text[i] = (char)('0' + i % 10);
+	layout_text(strip, face, text);
+}
+
+void layout_draw(const struct strip *strip, const struct face *face, int position, int module,
+		 struct picture *picture)
+{
+	memset(picture, 0, sizeof(*picture));
+	medium_of(face)->draw(strip, face->settings,
+			      position - module * face->settings->model->width, picture);
+}

@@ -1,0 +1,19 @@
+/* Decides whether text is a number, and which. */
+#pragma once
+
+enum {
+	NUMERAL_SIZE = 258
+};
+
+enum numeral {
+	NUMERAL_OK,
+	NUMERAL_NOT,	      /* some other text */
+	NUMERAL_AMBIGUOUS,    /* 1,234 */
+	NUMERAL_OUT_OF_RANGE, /* has digits beyond 1e400 or 1e-400 */
+};
+
+/*
+ * Reads a number as people write it, and gives it as [-]digits[.digits][e[-]digits] with its
+ * leading and trailing zeros kept.
+ */
+enum numeral numeral_read(const char *text, char numeral[NUMERAL_SIZE]);
