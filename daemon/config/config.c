@@ -1,0 +1,67 @@
+#include "config/config.h"
+
+#include <string.h>
+
+const char *const port_type_names[] = {
+	[PORT_SERIAL] = "serial", [PORT_TCP] = "tcp",	      [PORT_I2C] = "i2c",
+	[PORT_GPIO] = "gpio",	  [PORT_VIRTUAL] = "virtual", NULL,
+};
+
+const char *const gpio_line_names[] = {"enable", "clock", "data", NULL};
+
+void *config_own(struct config *config, void *memory)
+{
+	config->owned = xresize(config->owned, config->owned_count + 1, sizeof(*config->owned));
+	config->owned[config->owned_count++] = memory;
+	return memory;
+}
+
+void config_free(struct config *config)
+{
+	if (!config)
+		return;
+	for (size_t i = 0; i < config->owned_count; i++)
+		free(config->owned[i]);
+	free(config->owned);
+	cJSON_Delete(config->document);
+	free(config);
+}
+
+static bool same_file(const char *a, const char *b)
+{
+	if (strcmp(a, b) == 0)
+		return true;
+	AUTO_FREE char *real_a = realpath(a, NULL);
+	AUTO_FREE char *real_b = real_a ? realpath(b, NULL) : NULL;
+	return real_b && strcmp(real_a, real_b) == 0;
+}
+
+static bool share_a_line(const struct bus_config *a, const struct bus_config *b)
+{
+	for (int i = 0; i < LINE_COUNT; i++)
+		for (int j = 0; j < LINE_COUNT; j++)
+			if (strcmp(a->lines[i], b->lines[j]) == 0)
+				return true;
+	return false;
+}
+
+bool bus_config_same_wire(const struct bus_config *a, const struct bus_config *b)
+{
+	if (a->type != b->type)
+		return false;
+	if (a->type == PORT_VIRTUAL)
+		return strcmp(a->name, b->name) == 0;
+	if (a->type == PORT_TCP)
+		return a->tcp_port == b->tcp_port && strcasecmp(a->device, b->device) == 0;
+	return same_file(a->device, b->device) && (a->type != PORT_GPIO || share_a_line(a, b));
+}
+
+bool mqtt_config_same_session(const struct mqtt_config *a, const struct mqtt_config *b)
+{
+	return text_equal(a->host, b->host) && a->port == b->port &&
+	       text_equal(a->prefix, b->prefix) && text_equal(a->username, b->username) &&
+	       text_equal(a->password, b->password) && text_equal(a->client_id, b->client_id) &&
+	       a->keepalive == b->keepalive && a->tls == b->tls &&
+	       text_equal(a->ca_file, b->ca_file) && text_equal(a->cert_file, b->cert_file) &&
+	       text_equal(a->key_file, b->key_file);
+}

@@ -1,0 +1,111 @@
+/* The configuration, checked and from then on unchanging. All of it is freed together. */
+#pragma once
+
+#include <sys/socket.h>
+
+#include "base/clock.h"
+#include "base/json.h"
+#include "base/text.h"
+#include "protocols/model.h"
+
+enum {
+	PAGES_MAX = 32
+};
+
+struct mqtt_config {
+	const char *host; /* NULL to run without a broker */
+	int port;
+	const char *prefix;
+	const char *discovery; /* NULL when it is off */
+	const char *username, *password, *client_id;
+	int keepalive;
+	bool tls;
+	const char *ca_file, *cert_file, *key_file;
+};
+
+struct http_config {
+	bool enabled;
+	const char *listen;
+	struct sockaddr_storage address;
+	const char *token; /* or NULL */
+	bool allow_anonymous;
+	const char **hosts, **cors_origins; /* each ends with NULL */
+};
+
+enum gpio_line {
+	LINE_ENABLE,
+	LINE_CLOCK,
+	LINE_DATA,
+	LINE_COUNT
+};
+enum {
+	DEVICE_SIZE = 256
+};
+
+/* Holds no pointer and is zeroed first, so that it can be copied and compared as memory. */
+struct bus_config {
+	char name[NAME_SIZE];
+	enum port_type type;
+	char device[DEVICE_SIZE]; /* a path, a chip's label or a host; empty on a virtual bus */
+	int tcp_port;
+	int baud;
+	usec gap;			   /* 0 for each model's own */
+	char lines[LINE_COUNT][NAME_SIZE]; /* offsets or names */
+	bool inverted[LINE_COUNT];
+};
+
+struct night_config {
+	bool enabled;
+	usec from, to; /* since midnight */
+	bool off;
+	int brightness;
+};
+
+enum on_stop {
+	STOP_BLANK,
+	STOP_MARK,
+	STOP_KEEP
+};
+
+/* What a bus needs to know of a display. Compared as memory, like bus_config. */
+struct panel_config {
+	struct settings settings;
+	uint8_t addresses[ADDRESS_COUNT]; /* from the left; 0 where the port has none */
+	int modules;
+};
+
+struct display_config {
+	const char *name;
+	size_t bus; /* an index into buses */
+	struct panel_config panel;
+	usec refresh; /* 0 for never */
+	enum on_stop on_stop;
+	struct night_config night;
+	const cJSON *pages; /* an object, or NULL */
+};
+
+struct config {
+	struct mqtt_config mqtt;
+	struct http_config http;
+	const char *state_file; /* or NULL */
+	struct bus_config *buses;
+	size_t bus_count;
+	struct display_config *displays;
+	size_t display_count;
+
+	cJSON *document;
+	void **owned;
+	size_t owned_count;
+};
+
+extern const char *const port_type_names[];
+extern const char *const gpio_line_names[];
+
+/* Frees the memory along with the configuration. Returns it. */
+void *config_own(struct config *config, void *memory);
+void config_free(struct config *config);
+
+/* Whether two buses would drive the same wire. Follows links, and opens nothing. */
+bool bus_config_same_wire(const struct bus_config *a, const struct bus_config *b);
+/* Whether the same connection to the broker serves both. */
+bool mqtt_config_same_session(const struct mqtt_config *a, const struct mqtt_config *b);

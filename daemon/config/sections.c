@@ -1,0 +1,104 @@
+#include "config/sections.h"
+
+#include <string.h>
+#include <unistd.h>
+
+#include "base/file.h"
+
+enum {
+	SECRET_MAX = 4096
+};
+
+size_t load_names(struct loader *loader, const cJSON *node, size_t limit)
+{
+	const cJSON *member;
+	size_t count = 0;
+
+	if (!node || cJSON_IsNull(node))
+		return 0;
+	if (!cJSON_IsObject(node))
+		refuse_value(loader->error, node, "%s must hold names, each with its settings",
+			     node->string);
+	cJSON_ArrayForEach (member, node) {
+		if (loader->error->kind)
+			break;
+		if (!text_is_name(member->string))
+			refuse_key(loader->error, member, "\"%.40s\" is not a name: use " NAME_RULE,
+				   member->string);
+		if (++count > limit)
+			refuse_key(loader->error, member, "there are more than %zu %s", limit,
+				   node->string);
+	}
+	return loader->error->kind ? 0 : count;
+}
+
+const char *load_text(struct loader *loader, const cJSON *node)
+{
+	const char *text = read_text(node, NULL, loader->error);
+
+	if (text && !*text)
+		refuse_value(loader->error, node, "%s is empty",
+			     node->string ? node->string : "an item");
+	return text && *text ? text : NULL;
+}
+
+const char *load_host(struct loader *loader, const cJSON *node)
+{
+	const char *host = load_text(loader, node);
+	const char *colon = host ? strchr(host, ':') : NULL;
+
+	/* The value stays out of the message, as a URL may hold a password. */
+	if (host && (strpbrk(host, "/ @[") || (colon && !strchr(colon + 1, ':'))))
+		refuse_value(loader->error, node,
+			     "host must be a name or an address alone; the port has its own key");
+	return host;
+}
+
+const char *load_path(struct loader *loader, const cJSON *node, const char *folder)
+{
+	const char *path = load_text(loader, node);
+
+	if (!path || path[0] == '/')
+		return path;
+	return config_own(loader->config, xformat("%s/%s", folder, path));
+}
+
+const char *load_credential_path(struct loader *loader, const cJSON *node)
+{
+	const char *credentials = getenv("CREDENTIALS_DIRECTORY");
+	const char *path = credentials ? load_path(loader, node, credentials) : NULL;
+
+	return path && access(path, F_OK) == 0 ? path : load_path(loader, node, loader->folder);
+}
+
+static const char *read_secret_file(struct loader *loader, const cJSON *node)
+{
+	const char *path = load_credential_path(loader, node);
+	AUTO_FREE char *bytes = NULL;
+	struct error decoding = {0};
+	size_t length;
+
+	if (!path)
+		return NULL;
+	int code = file_read(path, SECRET_MAX, &bytes, &length);
+	char *secret = code ? NULL : text_decode(bytes, length, &decoding);
+	if (!secret) {
+		refuse_value(loader->error, node, "cannot read %s: %s", path,
+			     code ? strerror(code) : decoding.message);
+		return NULL;
+	}
+	secret[strcspn(secret, "\r\n")] = 0;
+	if (!*secret)
+		refuse_value(loader->error, node, "the first line of %s is empty", path);
+	return config_own(loader->config, secret);
+}
+
+const char *load_secret(struct loader *loader, struct fields *fields, const char *key,
+			const char *file_key)
+{
+	const cJSON *inline_node = fields_get(fields, key), *file = fields_get(fields, file_key);
+
+	if (inline_node && file)
+		refuse_key(loader->error, file, "give %s or %s, not both", key, file_key);
+	return file ? read_secret_file(loader, file) : load_text(loader, inline_node);
+}
