@@ -1,0 +1,340 @@
+#include "bus/bus.h"
+
+#include <stdio.h>
+#include <string.h>
+
+#define RETRY SECOND
+#define STALL (2 * SECOND)
+#define JITTER_MARGIN (2 * MILLISECOND)
+#define NOT_OPEN_YET "connecting"
+
+enum {
+	BITS_PER_BYTE = 10
+}; /* 8N1 */
+
+static const struct port_ops *const port_types[] = {
+	[PORT_SERIAL] = &serial_port, [PORT_TCP] = &tcp_port,	      [PORT_I2C] = &i2c_port,
+	[PORT_GPIO] = &gpio_port,     [PORT_VIRTUAL] = &virtual_port,
+};
+
+static void log_fault(struct bus *bus, const char *fault)
+{
+	const struct bus_config *config = &bus->config;
+	char where[DEVICE_SIZE + 16];
+
+	snprintf(where, sizeof(where), "%s", *config->device ? config->device : "virtual");
+	if (config->tcp_port)
+		text_append(where, sizeof(where), ":%d", config->tcp_port);
+	if (*fault)
+		log_limited(&bus->log_limiter, LOG_WARNING,
+			    "bus %s: cannot use %s: %s; will keep trying", config->name, where,
+			    fault);
+	else
+		log_limited(&bus->log_limiter, LOG_INFO, "bus %s: online (%s)", config->name,
+			    where);
+}
+
+static void set_fault(struct bus *bus, const char *fault)
+{
+	if (strcmp(bus->fault, fault) == 0)
+		return;
+	snprintf(bus->fault, sizeof(bus->fault), "%s", fault);
+	log_fault(bus, fault);
+	LIST_EACH (panel, &bus->queue.panels, struct panel, link)
+		if (panel->notify)
+			panel->notify(panel->owner, PANEL_FAULT);
+	bus->notify(bus->owner, bus, BUS_FAULT);
+}
+
+static usec wire_time(const struct bus *bus, int bytes)
+{
+	return bus->config.baud ? howmany(SECOND * bytes * BITS_PER_BYTE, bus->config.baud) : 0;
+}
+
+static usec gap_after(const struct bus *bus, const struct panel *panel)
+{
+	usec own = model_gap_us(panel->config.settings.model, bus->config.baud);
+
+	/* A retired panel may need more than the configuration that replaced it allows for. */
+	if (bus->config.gap)
+		return MAX(bus->config.gap, own);
+	return own + (bus->port->jittery ? JITTER_MARGIN : 0);
+}
+
+/* Counts from a fresh reading of the clock, rounded up. */
+static void start_wait(struct bus *bus)
+{
+	bus->free_at = MAX(bus->free_at, clock_now() + 1 + bus->wire_time + bus->gap);
+}
+
+static bool needs_reopening(const struct bus *bus)
+{
+	return memcmp(&bus->config, &bus->next_config, sizeof(bus->config)) != 0;
+}
+
+static bool has_work(const struct bus *bus)
+{
+	return bus->retiring || needs_reopening(bus) || queue_has_work(&bus->queue);
+}
+
+static void port_closed(struct bus *bus)
+{
+	bus->state = BUS_CLOSED;
+	timer_set(bus->timer, bus->retiring || needs_reopening(bus) ? 0 : clock_now() + RETRY);
+}
+
+static void close_port(struct bus *bus)
+{
+	bus->state = BUS_CLOSING;
+	timer_set(bus->timer, NEVER);
+	if (bus->ops->close(bus->port) == PORT_DONE)
+		port_closed(bus);
+}
+
+/* Closes at once: an adapter that is still held would come back under another name. */
+static void port_failed(struct bus *bus)
+{
+	char reason[REASON_SIZE];
+
+	memcpy(reason, bus->port->reason, sizeof(reason));
+	queue_drop(&bus->queue);
+	close_port(bus);
+	set_fault(bus, reason);
+}
+
+static void port_opened(struct bus *bus)
+{
+	/* Whoever had the port before may have just started the longest frame there is. */
+	bus->wire_time = wire_time(bus, FRAME_BYTES);
+	bus->gap = 0;
+	LIST_EACH (panel, &bus->queue.panels, struct panel, link)
+		bus->gap = MAX(bus->gap, gap_after(bus, panel));
+	start_wait(bus);
+	bus->state = BUS_OPEN;
+	bus->unconfirmed = false;
+	bus->lagging_since = NEVER;
+	bus->queue.meter.opens++;
+	queue_redraw(&bus->queue, MODULE_OPENED);
+	timer_set(bus->timer, bus->free_at);
+	set_fault(bus, "");
+}
+
+static void open_port(struct bus *bus)
+{
+	memcpy(&bus->config, &bus->next_config, sizeof(bus->config));
+	bus->state = BUS_OPENING;
+	enum port_result result = bus->ops->open(bus->port);
+	if (result == PORT_DONE)
+		port_opened(bus);
+	else if (result == PORT_FAILED)
+		port_failed(bus);
+}
+
+/* The port stays open, as closing could cut a frame in half. Only the end gives up on it. */
+static void port_stalled(struct bus *bus)
+{
+	set_fault(bus, "it has stopped taking data");
+	if (bus->retiring || needs_reopening(bus)) {
+		queue_drop(&bus->queue);
+		close_port(bus);
+	}
+}
+
+static void recover_from_stall(struct bus *bus)
+{
+	if (!*bus->fault)
+		return;
+	queue_redraw(&bus->queue, MODULE_STALE);
+	set_fault(bus, "");
+}
+
+static void frame_left(struct bus *bus)
+{
+	const struct step *step = queue_peek(&bus->queue);
+	bool dims = step->frame.dims;
+	char hex[3 * FRAME_BYTES + 1];
+
+	bus->wire_time = wire_time(bus, step->frame.length);
+	bus->gap = gap_after(bus, bus->queue.batch.panel);
+	start_wait(bus);
+	bus->state = BUS_OPEN;
+	meter_count_frame(&bus->queue.meter, &step->frame, bus->write_started,
+			  bus->free_at - bus->write_started);
+	if (log_is_verbose())
+		log_debug("bus %s: sent %s", bus->config.name, frame_to_hex(&step->frame, hex));
+	queue_step_sent(&bus->queue);
+	/* A port that can lag is looked at when the last stop bit should have left. */
+	bus->unconfirmed = bus->port->lags;
+	timer_set(bus->timer, bus->unconfirmed ? bus->free_at - bus->gap
+			      : has_work(bus)  ? bus->free_at
+					       : NEVER);
+	recover_from_stall(bus);
+	if (dims)
+		bus->notify(bus->owner, bus, BUS_DIMMING);
+}
+
+static void write_ended(struct bus *bus, enum port_result result)
+{
+	if (result == PORT_DONE) {
+		frame_left(bus);
+	} else if (result == PORT_NO_ANSWER) {
+		start_wait(bus);
+		bus->state = BUS_OPEN;
+		timer_set(bus->timer, bus->free_at);
+		queue_step_unanswered(&bus->queue, bus->port->reason);
+		recover_from_stall(bus);
+	} else {
+		port_failed(bus);
+	}
+}
+
+static void on_port(void *owner, enum port_result result)
+{
+	struct bus *bus = owner;
+
+	if (bus->state == BUS_CLOSING)
+		port_closed(bus);
+	else if (bus->state == BUS_OPENING && result == PORT_DONE)
+		port_opened(bus);
+	else
+		write_ended(bus, result);
+}
+
+/* If the kernel kept the last frame, nobody knows when it left: the whole wait starts again. */
+static bool has_drained(struct bus *bus, usec now)
+{
+	bus->unconfirmed = bus->ops->holds_bytes(bus->port);
+	if (bus->unconfirmed) {
+		bus->lagging_since = MIN(bus->lagging_since, now);
+		usec lag = now - bus->lagging_since;
+		timer_set(bus->timer, now + MIN(MAX(lag / 4, MILLISECOND), SECOND));
+		if (lag >= STALL)
+			port_stalled(bus);
+		return false;
+	}
+	if (bus->lagging_since != NEVER) {
+		bus->lagging_since = NEVER;
+		start_wait(bus);
+		recover_from_stall(bus);
+	}
+	return true;
+}
+
+static void send_next(struct bus *bus, usec now)
+{
+	/* A picture of several frames is finished first. */
+	const struct step *step =
+		needs_reopening(bus) && !bus->queue.batch.panel ? NULL : queue_peek(&bus->queue);
+
+	if (!step) {
+		if (bus->retiring || needs_reopening(bus))
+			close_port(bus);
+		return;
+	}
+	bus->state = BUS_WRITING;
+	bus->write_started = now;
+	enum port_result result = bus->ops->write(bus->port, step->address, &step->frame);
+	if (result == PORT_PENDING)
+		timer_set(bus->timer, now + STALL);
+	else
+		write_ended(bus, result);
+}
+
+void bus_pump(struct bus *bus)
+{
+	if (bus->state != BUS_OPEN || bus->unconfirmed || !has_work(bus))
+		return;
+	usec now = clock_now();
+	if (now < bus->free_at)
+		timer_set(bus->timer, bus->free_at);
+	else
+		send_next(bus, now);
+}
+
+static void on_work(void *owner)
+{
+	bus_pump(owner);
+}
+
+static void on_timer(void *data)
+{
+	struct bus *bus = data;
+
+	if (bus->state == BUS_CLOSED && bus->retiring)
+		bus->notify(bus->owner, bus, BUS_RETIRED);
+	else if (bus->state == BUS_CLOSED)
+		open_port(bus);
+	else if (bus->state == BUS_OPENING)
+		close_port(bus);
+	else if (bus->state == BUS_WRITING)
+		port_stalled(bus);
+	else if (!bus->unconfirmed || has_drained(bus, clock_now()))
+		bus_pump(bus);
+}
+
+struct bus *bus_new(const struct bus_config *config,
+		    void (*notify)(void *owner, struct bus *bus, enum bus_news news), void *owner)
+{
+	struct bus *bus = xmalloc(sizeof(*bus));
+
+	*bus = (struct bus){.fault = NOT_OPEN_YET, .notify = notify, .owner = owner};
+	memcpy(&bus->config, config, sizeof(*config));
+	memcpy(&bus->next_config, config, sizeof(*config));
+	queue_init(&bus->queue, on_work, bus);
+	bus->timer = timer_new(TIMER_PACING, on_timer, bus);
+	bus->ops = port_types[config->type];
+	bus->port = xcalloc(1, bus->ops->size);
+	*bus->port = (struct port){.config = &bus->config, .notify = on_port, .owner = bus};
+	return bus;
+}
+
+void bus_start(struct bus *bus)
+{
+	if (bus->state == BUS_CLOSED && timer_due(bus->timer) == NEVER)
+		open_port(bus);
+}
+
+/* Has the timer look at a new goal. A write in flight gets its time to end or stall. */
+static void reconsider(struct bus *bus)
+{
+	if (bus->state == BUS_WRITING)
+		timer_set_by(bus->timer, bus->write_started + STALL);
+	else if (bus->state != BUS_CLOSING && !(bus->state == BUS_OPEN && bus->unconfirmed))
+		timer_set(bus->timer, 0);
+}
+
+void bus_configure(struct bus *bus, const struct bus_config *config)
+{
+	bus->retiring = false;
+	memcpy(&bus->next_config, config, sizeof(*config));
+	/* These two are no concern of the port. */
+	memcpy(bus->config.name, config->name, sizeof(config->name));
+	bus->config.gap = config->gap;
+	if (needs_reopening(bus) || bus->state == BUS_OPEN)
+		reconsider(bus);
+}
+
+void bus_retire(struct bus *bus, bool hurry)
+{
+	bus->retiring = true;
+	if (hurry)
+		queue_drop_waiting(&bus->queue);
+	reconsider(bus);
+}
+
+void bus_free(struct bus *bus)
+{
+	queue_free(&bus->queue);
+	timer_free(bus->timer);
+	free(bus->port);
+	free(bus);
+}
+
+const char *bus_panel_fault(const struct bus *bus, const struct panel *panel)
+{
+	if (*bus->fault)
+		return bus->fault;
+	if (panel->answered || !bus->ops->acknowledges)
+		return NULL;
+	return *panel->fault ? panel->fault : NOT_OPEN_YET;
+}

@@ -1,0 +1,43 @@
+#include "bus/meter.h"
+
+#include <math.h>
+
+#include "base/text.h"
+
+#define LOAD_WINDOW (3.0 * SECOND)
+
+const usec meter_bucket_limits[METER_BUCKETS] = {
+	100, 250, 1000, 2500, 5000, 10000, 25000, 50000, 100000, 250000, 1000000, 5000000,
+};
+
+const char *frame_to_hex(const struct frame *frame, char text[3 * FRAME_BYTES + 1])
+{
+	text[0] = 0;
+	for (int i = 0; i < frame->length; i++)
+		text_append(text, 3 * FRAME_BYTES + 1, "%s%02X", i ? " " : "", frame->bytes[i]);
+	return text;
+}
+
+double meter_load(const struct meter *meter, usec now)
+{
+	return fmin(meter->load * exp((double)(meter->load_at - now) / LOAD_WINDOW), 1);
+}
+
+void meter_count_frame(struct meter *meter, const struct frame *frame, usec now, usec busy)
+{
+	meter->recent[meter->frames++ % METER_FRAMES] = *frame;
+	meter->bytes += frame->length;
+	meter->busy += busy;
+	meter->load = meter_load(meter, now) + (double)busy / LOAD_WINDOW;
+	meter->load_at = now;
+}
+
+void meter_count_delay(struct meter *meter, usec delay)
+{
+	int bucket = 0;
+
+	while (bucket < METER_BUCKETS && delay > meter_bucket_limits[bucket])
+		bucket++;
+	meter->delays[bucket]++;
+	meter->delay_sum += delay;
+}

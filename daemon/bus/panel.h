@@ -1,0 +1,71 @@
+/* One display as its bus sees it: for each module, the picture wanted and the picture sent. */
+#pragma once
+
+#include "base/list.h"
+#include "bus/port.h"
+
+struct module {
+	struct picture wanted, sent;
+	enum knowledge knowledge;
+	bool displaced; /* a newer panel has it */
+};
+
+struct step {
+	struct frame frame;
+	uint8_t address;
+	uint8_t dimming; /* of the module after a frame that dims */
+};
+
+/* Frames that go out with nothing between them: one picture of a panel, then perhaps a command. */
+struct batch {
+	struct panel *panel; /* NULL between batches */
+	struct step *steps;
+	size_t count, capacity, next;
+};
+
+enum lane {
+	LANE_URGENT,
+	LANE_CHANGE,
+	LANE_UPKEEP,
+	LANE_COUNT
+};
+enum panel_news {
+	PANEL_DRAWN,
+	PANEL_FAULT
+};
+
+struct panel {
+	struct panel_config config;
+	usec refresh;					   /* 0 for never */
+	void (*notify)(void *owner, enum panel_news news); /* NULL once it is retired */
+	void *owner;
+
+	/* The rest belongs to the queue. */
+	struct queue *queue;
+	struct list link, lane_link;
+	enum lane lane;
+	int orders;	/* commands that wait */
+	usec asked_at;	/* of the oldest request that is not on the wire yet, or NEVER */
+	usec drawn_at;	/* when the picture was last sent */
+	usec set_up_at; /* when the set-up bytes were, or NEVER if they are due */
+	struct timer *timer;
+	bool changed;  /* a picture was set since the last commit */
+	bool answered; /* its last batch went through */
+	bool resting;  /* it did not answer, and waits for its timer */
+	char fault[REASON_SIZE];
+	struct module modules[];
+};
+
+/* dimming is the bus's belief, by address, about modules that are dimmed blindly. */
+
+/* Whether sending the wanted pictures would put anything on the wire. */
+bool panel_is_dirty(struct panel *panel, const uint8_t *dimming);
+/* Adds the frames for these pictures, or for the wanted ones if NULL, and takes them as sent. */
+void panel_encode(struct panel *panel, const struct picture *pictures, const uint8_t *dimming,
+		  struct batch *batch);
+/* Lowers what is known of each module to this. */
+void panel_doubt(struct panel *panel, enum knowledge knowledge);
+/* When to refresh: not while the module is scrolling by itself. */
+usec panel_refresh_time(const struct panel *panel);
+
+void batch_add(struct batch *batch, uint8_t address, const struct frame *frame);

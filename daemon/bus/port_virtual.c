@@ -1,0 +1,19 @@
+/* A port that goes nowhere. The bus paces it like any other. */
+#include "bus/port.h"
+
+static enum port_result succeed(struct port *port)
+{
+	return PORT_DONE;
+}
+
+static enum port_result discard(struct port *port, uint8_t address, const struct frame *frame)
+{
+	return PORT_DONE;
+}
+
+const struct port_ops virtual_port = {
+	.size = sizeof(struct port),
+	.open = succeed,
+	.write = discard,
+	.close = succeed,
+};

@@ -1,0 +1,58 @@
+/*
+ * Decides what a bus sends next. It holds no pictures, only which panels are dirty, and encodes
+ * the newest picture at the moment when the wire is free. So a flood builds no backlog.
+ */
+#pragma once
+
+#include "base/error.h"
+#include "bus/meter.h"
+#include "bus/panel.h"
+
+enum {
+	ORDERS_MAX = 256
+};
+
+struct queue {
+	struct list panels, lanes[LANE_COUNT], orders;
+	int order_count;
+	int urgent_run;
+	size_t rota_next;
+	struct batch batch;
+	uint8_t dimming[ADDRESS_COUNT];
+	struct meter meter;
+	void (*wake)(void *owner); /* there is new work */
+	void *owner;
+};
+
+void queue_init(struct queue *queue, void (*wake)(void *owner), void *owner);
+void queue_free(struct queue *queue);
+
+/* For displays. */
+
+/* The panel starts blank and due to be drawn. The queue frees it, some time after panel_retire().
+ */
+struct panel *panel_new(struct queue *queue, const struct panel_config *config,
+			void (*notify)(void *owner, enum panel_news news), void *owner);
+void panel_set_refresh(struct panel *panel, usec refresh);
+void panel_set_picture(struct panel *panel, int module, const struct picture *picture);
+/* Sends the pictures that were set, at once if the wire is free. asked_at may be NEVER. */
+void panel_commit(struct panel *panel, enum lane lane, usec asked_at);
+/* Queues a frame for each of some modules, behind the pictures set so far. Commit afterwards. */
+bool panel_order(struct panel *panel, int first, int count, const struct frame *frames,
+		 bool takes_over, struct error *error);
+/* Its last pictures and commands still go out, unless a new panel has their modules. */
+void panel_retire(struct panel *panel);
+
+/* For the bus. */
+
+bool queue_has_work(const struct queue *queue);
+/* The frame to send now, or NULL. It stays the same until one of the next three calls. */
+const struct step *queue_peek(struct queue *queue);
+void queue_step_sent(struct queue *queue);
+void queue_step_unanswered(struct queue *queue, const char *reason);
+/* Forgets all work, as for a port that is gone. */
+void queue_drop(struct queue *queue);
+/* The same, but for the batch that has begun. */
+void queue_drop_waiting(struct queue *queue);
+/* Has every panel drawn again. */
+void queue_redraw(struct queue *queue, enum knowledge knowledge);

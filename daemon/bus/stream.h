@@ -1,0 +1,19 @@
+/* The write path that serial lines and TCP connections share. */
+#pragma once
+
+#include "base/loop.h"
+#include "bus/port.h"
+
+struct stream {
+	struct port port;
+	int fd;
+	struct watch *watch; /* NULL while there is no descriptor */
+	struct frame rest;   /* what the kernel has not taken yet */
+};
+
+/* The descriptor must not block, and stays the caller's. */
+void stream_attach(struct stream *stream, int fd);
+void stream_detach(struct stream *stream);
+
+enum port_result stream_write(struct port *port, uint8_t address, const struct frame *frame);
+bool stream_holds_bytes(struct port *port);

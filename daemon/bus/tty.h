@@ -1,0 +1,16 @@
+/* Opens a serial line as 8N1, raw, without flow control, and locks it. */
+#pragma once
+
+#include "bus/port.h"
+
+struct tty {
+	int fd;			  /* does not block */
+	struct sp_port *hardware; /* NULL for a pty */
+	bool usb;
+};
+
+/* Whether opening and closing the path may block. */
+bool tty_is_hardware(const char *path);
+bool tty_open(struct tty *tty, const char *path, int baud, char reason[REASON_SIZE]);
+/* Drops whatever has not left yet. */
+void tty_close(struct tty *tty);
