@@ -1,0 +1,202 @@
+#include "display/hub.h"
+
+#include <string.h>
+
+void hub_init(struct hub *hub)
+{
+	*hub = (struct hub){0};
+	list_init(&hub->observers);
+	list_init(&hub->buses);
+	list_init(&hub->retiring);
+}
+
+static void tell(struct hub *hub, enum news_kind kind)
+{
+	news_send(&hub->observers, (struct news){.kind = kind});
+}
+
+static int compare_displays(const void *a, const void *b)
+{
+	return strcmp((*(struct display *const *)a)->config->name,
+		      (*(struct display *const *)b)->config->name);
+}
+
+static int compare_name(const void *name, const void *display)
+{
+	return strcmp(name, (*(struct display *const *)display)->config->name);
+}
+
+struct display *hub_find(const struct hub *hub, const char *name)
+{
+	struct display **found = hub->display_count
+					 ? bsearch(name, hub->by_name, hub->display_count,
+						   sizeof(struct display *), compare_name)
+					 : NULL;
+
+	return found ? *found : NULL;
+}
+
+struct display *hub_require(const struct hub *hub, const char *name, struct error *error)
+{
+	/* Beyond this many, a flood of wrong names would keep the loop busy suggesting. */
+	const size_t few = 64;
+	struct display *display = hub_find(hub, name);
+	struct suggestion suggestion = {.wrong = name};
+
+	if (display)
+		return display;
+	for (size_t i = 0; hub->display_count <= few && i < hub->display_count; i++)
+		suggestion_offer(&suggestion, hub->displays[i]->config->name);
+	refuse(error, ERROR_NOT_FOUND, "there is no display \"%.40s\"%s", name, suggestion.text);
+	return NULL;
+}
+
+static void on_bus(void *owner, struct bus *bus, enum bus_news news)
+{
+	struct hub *hub = owner;
+
+	if (news == BUS_RETIRED) {
+		list_remove(&bus->link);
+		/* At a stop its beliefs are still to be saved. */
+		if (hub->stopping)
+			list_append(&hub->buses, &bus->link);
+		else
+			bus_free(bus);
+	}
+	tell(hub, news == BUS_FAULT	? NEWS_HEALTH
+		  : news == BUS_DIMMING ? NEWS_SAVE_NOW
+					: NEWS_IDLE);
+}
+
+static void move_buses(struct list *from, struct list *to)
+{
+	LIST_EACH (bus, from, struct bus, link)
+		list_append(to, &bus->link);
+}
+
+static struct bus *claim_bus(struct hub *hub, const struct bus_config *config)
+{
+	LIST_EACH (bus, &hub->retiring, struct bus, link) {
+		if (bus_config_same_wire(&bus->next_config, config)) {
+			bus_configure(bus, config);
+			return bus;
+		}
+	}
+	struct bus *fresh = bus_new(config, on_bus, hub);
+	/* The same name for a device that went missing: the same modules, under a new path. */
+	LIST_EACH (bus, &hub->retiring, struct bus, link)
+		if (*bus->fault && strcmp(bus->config.name, config->name) == 0)
+			memcpy(fresh->queue.dimming, bus->queue.dimming,
+			       sizeof(bus->queue.dimming));
+	return fresh;
+}
+
+/* Sets each old display that lives on at its new index, and lets go of the others. */
+static void carry_over(struct hub *hub, const struct config *config, struct bus **buses,
+		       struct display **displays)
+{
+	for (size_t i = 0; i < config->display_count; i++) {
+		const struct display_config *wanted = &config->displays[i];
+		struct display *display = displays[i] = hub_find(hub, wanted->name);
+
+		if (!display)
+			continue;
+		hub->displays[display->index] = NULL;
+		if (!display_keeps_panel(display, wanted, buses[wanted->bus]))
+			display_release_panel(display, true);
+	}
+	for (size_t i = 0; i < hub->display_count; i++) {
+		if (hub->displays[i]) {
+			display_release_panel(hub->displays[i], true);
+			display_free(hub->displays[i]);
+		}
+	}
+	free(hub->displays);
+}
+
+void hub_configure(struct hub *hub, const struct config *config)
+{
+	size_t count = config->display_count;
+	AUTO_FREE struct bus **buses = xcalloc(config->bus_count, sizeof(struct bus *));
+	struct display **displays = xcalloc(count, sizeof(struct display *));
+
+	move_buses(&hub->buses, &hub->retiring);
+	for (size_t i = 0; i < config->bus_count; i++) {
+		buses[i] = claim_bus(hub, &config->buses[i]);
+		list_append(&hub->buses, &buses[i]->link);
+	}
+	carry_over(hub, config, buses, displays);
+	LIST_EACH (bus, &hub->retiring, struct bus, link)
+		bus_retire(bus, false);
+
+	hub->displays = displays;
+	hub->display_count = count;
+	hub->by_name = xresize(hub->by_name, count, sizeof(struct display *));
+	for (size_t i = 0; i < count; i++) {
+		if (!displays[i])
+			displays[i] = display_new(&hub->observers);
+		display_configure(displays[i], &config->displays[i],
+				  buses[config->displays[i].bus]);
+		displays[i]->index = i;
+		hub->by_name[i] = displays[i];
+	}
+	qsort(hub->by_name, count, sizeof(struct display *), compare_displays);
+	tell(hub, NEWS_DISPLAYS);
+}
+
+void hub_start(struct hub *hub)
+{
+	/* Pictures first: a bus that ran ahead of them would draw blanks. */
+	for (size_t i = 0; i < hub->display_count; i++)
+		display_update(hub->displays[i], instant_now(), LANE_UPKEEP, false);
+	LIST_EACH (bus, &hub->buses, struct bus, link)
+		bus_start(bus);
+	tell(hub, NEWS_HEALTH);
+}
+
+void hub_time_jumped(struct hub *hub)
+{
+	for (size_t i = 0; i < hub->display_count && !hub->stopping; i++) {
+		deck_invalidate(&hub->displays[i]->deck);
+		display_update(hub->displays[i], instant_now(), LANE_CHANGE, false);
+	}
+	/* The saved state dates itself by the wall clock. */
+	tell(hub, NEWS_SAVE);
+}
+
+void hub_pump(struct hub *hub)
+{
+	LIST_EACH (bus, &hub->buses, struct bus, link)
+		bus_pump(bus);
+}
+
+void hub_stop(struct hub *hub, bool remembered)
+{
+	hub->stopping = true;
+	for (size_t i = 0; i < hub->display_count; i++)
+		display_release_panel(hub->displays[i], !remembered);
+	move_buses(&hub->buses, &hub->retiring);
+	LIST_EACH (bus, &hub->retiring, struct bus, link)
+		bus_retire(bus, false);
+}
+
+void hub_hurry(struct hub *hub)
+{
+	LIST_EACH (bus, &hub->retiring, struct bus, link)
+		bus_retire(bus, true);
+}
+
+bool hub_is_stopped(const struct hub *hub)
+{
+	return list_empty(&hub->retiring);
+}
+
+void hub_free(struct hub *hub)
+{
+	for (size_t i = 0; i < hub->display_count; i++)
+		display_free(hub->displays[i]);
+	LIST_EACH (bus, &hub->buses, struct bus, link)
+		bus_free(bus);
+	free(hub->displays);
+	free(hub->by_name);
+}

@@ -1,0 +1,132 @@
+#include "display/operations.h"
+
+#include <string.h>
+
+static bool check_writable(const struct page *page, const char *name, struct error *error)
+{
+	if (!text_is_name(name))
+		return refuse(error, ERROR_INVALID, "\"%.40s\" is not a page name: use " NAME_RULE,
+			      name);
+	if (page && page->use == USE_CONFIGURED)
+		return refuse(error, ERROR_CONFLICT,
+			      "the page %s belongs to the configuration file", name);
+	return true;
+}
+
+/* Gives the content to the page, or to a new one if that is NULL. Returns the page. */
+static struct page *put(struct display *display, struct page *page, const char *name,
+			enum content_use use, struct content *content, struct instant at)
+{
+	if (page) {
+		content_free(&page->content);
+		page->content = *content;
+	} else {
+		page = page_new(name, use, content, at.now);
+		deck_append(&display->deck, page);
+		if (use == USE_PAGE)
+			deck_promote(&display->deck, page);
+	}
+	deck_renew(&display->deck, page, at);
+	display_take_over(display, TAKEOVER_NONE, NULL, EVERY_MODULE, at.now);
+	return page;
+}
+
+bool display_set_page(struct display *display, const char *name, const char *payload,
+		      struct error *error)
+{
+	struct instant at = instant_now();
+	struct page *page = deck_find(&display->deck, name, false);
+	struct content content;
+
+	if (!check_writable(page, name, error))
+		return false;
+	if (!page && deck_count(&display->deck, false) >= PAGES_MAX)
+		return refuse(error, ERROR_FULL, "the display already has %d pages", PAGES_MAX);
+	if (!content_from_payload(&content, payload, USE_PAGE, &display->deck.face, error))
+		return false;
+	put(display, page, name, USE_PAGE, &content, at);
+	display_update(display, at, LANE_CHANGE, true);
+	display_tell(display, NEWS_SAVE);
+	return true;
+}
+
+bool display_remove_page(struct display *display, const char *name, struct error *error)
+{
+	struct page *page = deck_find(&display->deck, name, false);
+
+	if (!check_writable(page, name, error))
+		return false;
+	if (page) {
+		deck_remove(&display->deck, page);
+		display_update(display, instant_now(), LANE_CHANGE, true);
+		display_tell(display, NEWS_SAVE);
+	}
+	return true;
+}
+
+static struct page *find_twin(const struct deck *deck, const struct content *content)
+{
+	if (content->id)
+		return deck_find(deck, content->id, true);
+	LIST_EACH (page, &deck->pages, struct page, link)
+		if (page->use == USE_NOTIFICATION &&
+		    text_equal(page->content.typed, content->typed) &&
+		    cJSON_Compare(page->content.source, content->source, false))
+			return page;
+	return NULL;
+}
+
+bool display_notify(struct display *display, const char *payload, struct error *error)
+{
+	struct instant at = instant_now();
+	struct deck *deck = &display->deck;
+	struct content content;
+
+	if (!content_from_payload(&content, payload, USE_NOTIFICATION, &deck->face, error))
+		return false;
+	struct page *twin = find_twin(deck, &content);
+	if (!twin && deck_count(deck, true) >= NOTIFICATIONS_MAX) {
+		content_free(&content);
+		return refuse(error, ERROR_FULL, "%d notifications already wait",
+			      NOTIFICATIONS_MAX);
+	}
+	/* A replacement that came just before the end of the turn would hardly be seen. */
+	if (put(display, twin, content.id ? content.id : "", USE_NOTIFICATION, &content, at) ==
+	    deck->current)
+		deck_replay(deck, at.now);
+	display_update(display, at, LANE_CHANGE, true);
+	return true;
+}
+
+void display_dismiss(struct display *display, const char *id)
+{
+	LIST_EACH (page, &display->deck.pages, struct page, link)
+		if (page->use == USE_NOTIFICATION && (!id || strcmp(page->name, id) == 0))
+			deck_finish(&display->deck, page);
+	display_update(display, instant_now(), LANE_CHANGE, true);
+}
+
+bool display_set_light(struct display *display, const char *payload, struct error *error)
+{
+	struct instant at = instant_now();
+
+	if (!light_read(&display->light, payload, error))
+		return false;
+	display->waived_night = night_number(&display->config->night, at.wall);
+	display_update(display, at, LANE_CHANGE, true);
+	display_tell(display, NEWS_SAVE);
+	return true;
+}
+
+void display_feed(struct display *display, struct page *page, struct message *message)
+{
+	struct instant at = instant_now();
+	bool had_problem = page->feed.problem != NULL;
+
+	if (feed_read(&page->feed, &page->content, message)) {
+		deck_renew(&display->deck, page, at);
+		display_update(display, at, LANE_CHANGE, true);
+	} else if (page->feed.problem && !had_problem) {
+		display_tell(display, NEWS_STATE);
+	}
+}

@@ -1,0 +1,60 @@
+/* Everything shown is a page: content, when it was set, and how it looks now. */
+#pragma once
+
+#include "base/list.h"
+#include "content/layout.h"
+#include "display/feed.h"
+
+/* One reading of both clocks. Durations follow now; only clocks and moments follow wall. */
+struct instant {
+	usec wall, now;
+};
+
+struct page {
+	struct list link;
+	char name[ID_MAX + 1]; /* a notification's id, or empty if it has none */
+	enum content_use use;
+	struct content content;
+	usec set_at;
+	bool absent; /* a configured page whose ttl ran out */
+	bool done;   /* the end of its countdown was announced */
+	struct feed feed;
+
+	int64_t ticket; /* among equals, the lowest goes next */
+	usec turn_left; /* of an interrupted turn, or 0 */
+
+	struct strip strip;
+	usec strip_until;
+	usec shown_at, scroll_at;
+	struct strip rolling; /* an older number that is finishing its pass */
+	bool cut_short;	      /* this pass began by cutting another number's short */
+};
+
+/* Takes the content. */
+struct page *page_new(const char *name, enum content_use use, struct content *content, usec set_at);
+void page_free(struct page *page);
+
+/* Lays the page out again after its content changed. */
+void page_renew(struct page *page, const struct face *face, struct instant at, bool showing);
+/* Lays it out again if time has changed it. Returns whether its text differs. */
+bool page_refresh(struct page *page, const struct face *face, struct instant at);
+void page_start_showing(struct page *page, usec now);
+
+/* These give a clock_now() value, or NEVER. */
+usec page_expiry(const struct page *page);
+usec page_stale_time(const struct page *page);
+usec page_countdown_end(const struct page *page, struct instant at);
+/* The first end of a scrolling pass from that time on; the time itself if it stands still. */
+usec page_pass_end(const struct page *page, const struct face *face, usec from);
+
+/* How a showing page looks at one time. */
+struct view {
+	const struct strip *strip; /* NULL while it blinks off */
+	int position;
+	usec until;
+};
+
+struct view page_view(struct page *page, const struct face *face, usec now);
+bool page_ticks(const struct page *page);
+/* Its name; for a notification its id, or "notification". */
+const char *page_title(const struct page *page);

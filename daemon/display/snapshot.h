@@ -1,0 +1,13 @@
+/* The format of saved state. docs/saved-state.md describes it; every version must stay readable. */
+#pragma once
+
+#include "display/hub.h"
+
+enum {
+	SNAPSHOT_VERSION = 1
+};
+
+/* boot tells one start of the machine from the next. The caller frees. */
+char *snapshot_write(const struct hub *hub, const char *boot);
+/* For a hub that has not started, or NULL to check only. Restores nothing if it refuses. */
+bool snapshot_read(struct hub *hub, const char *text, const char *boot, struct error *error);

@@ -1,0 +1,89 @@
+#include <inttypes.h>
+#include <stdio.h>
+
+#include "display/snapshot.h"
+
+static void add_seen(cJSON *object, const struct seen *seen)
+{
+	cJSON *list = cJSON_AddArrayToObject(object, "seen");
+	char text[40];
+
+	for (size_t i = 0; i < seen->count; i++) {
+		snprintf(text, sizeof(text), "%016" PRIx64 ":%016" PRIx64, seen->entries[i].source,
+			 seen->entries[i].message);
+		json_push_text(list, text);
+	}
+}
+
+static void add_page(cJSON *pages, const struct page *page, usec now)
+{
+	cJSON *object = json_push_object(pages);
+
+	json_add_text(object, "name", page->name);
+	json_add_integer(object, "age_ms", (now - page->set_at) / MILLISECOND);
+	if (page->use == USE_PAGE) {
+		AUTO_FREE char *payload = content_to_payload(&page->content);
+
+		json_add_text(object, "payload", payload);
+		cJSON_AddBoolToObject(object, "done", page->done);
+		return;
+	}
+	json_add_format(object, "binding", "%016" PRIx64, binding_hash(&page->content.binding));
+	json_add_text(object, "value", page->feed.value);
+	cJSON_AddBoolToObject(object, "mapped", page->feed.mapped);
+	cJSON_AddBoolToObject(object, "done", page->absent);
+	add_seen(object, &page->feed.seen);
+}
+
+static void add_display(cJSON *displays, const struct display *display, usec now)
+{
+	cJSON *object = json_push_object(displays);
+
+	json_add_text(object, "name", display->config->name);
+	cJSON_AddBoolToObject(object, "on", display->light.on);
+	json_add_integer(object, "brightness", display->light.brightness);
+	if (display->waived_night != NO_NIGHT)
+		json_add_integer(object, "waived_night", display->waived_night);
+	add_seen(object, &display->seen);
+
+	cJSON *pages = cJSON_AddArrayToObject(object, "pages");
+	LIST_EACH (page, &display->deck.pages, struct page, link)
+		if (page->use == USE_PAGE || page->feed.value)
+			add_page(pages, page, now);
+}
+
+static void add_dimmed(cJSON *dimmed, const struct list *buses)
+{
+	LIST_EACH (bus, buses, struct bus, link) {
+		for (int address = 0; address < ADDRESS_COUNT; address++) {
+			if (!bus->queue.dimming[address])
+				continue;
+			cJSON *object = json_push_object(dimmed);
+			json_add_text(object, "bus", bus->config.name);
+			json_add_text(object, "device", bus->config.device);
+			json_add_integer(object, "port", bus->config.tcp_port);
+			json_add_integer(object, "address", address);
+			json_add_integer(object, "steps", bus->queue.dimming[address]);
+		}
+	}
+}
+
+char *snapshot_write(const struct hub *hub, const char *boot)
+{
+	struct instant at = instant_now();
+	cJSON *root = cJSON_CreateObject();
+
+	json_add_integer(root, "version", SNAPSHOT_VERSION);
+	json_add_text(root, "boot", boot);
+	json_add_integer(root, "uptime_ms", at.now / MILLISECOND);
+	json_add_integer(root, "time_ms", at.wall / MILLISECOND);
+
+	cJSON *dimmed = cJSON_AddArrayToObject(root, "dimmed");
+	add_dimmed(dimmed, &hub->buses);
+	add_dimmed(dimmed, &hub->retiring);
+
+	cJSON *displays = cJSON_AddArrayToObject(root, "displays");
+	for (size_t i = 0; i < hub->display_count; i++)
+		add_display(displays, hub->displays[i], at.now);
+	return json_finish(root);
+}

@@ -1,0 +1,203 @@
+#include "display/store.h"
+
+#include <errno.h>
+#include <stdio.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "base/file.h"
+#include "base/job.h"
+#include "display/snapshot.h"
+
+#define SETTLE SECOND
+#define INTERVAL (30 * SECOND)
+enum {
+	FILE_MAX = 256 * 1024 * 1024,
+	SET_ASIDE_MAX = 1000
+};
+
+struct store {
+	struct hub *hub;
+	struct observer observer;
+	struct timer *timer;
+	char boot[40];
+	char *path;
+	char *unusable; /* why the file at path must be set aside before any save, or NULL */
+	usec saved_at, due;
+	int failure; /* errno of the last save */
+	struct save *save;
+};
+
+struct save {
+	struct store *store;
+	char *path, *text;
+	int code;
+};
+
+static void schedule(struct store *store, usec when)
+{
+	store->due = MIN(store->due, when);
+	if (!store->save)
+		timer_set(store->timer, store->due);
+}
+
+static void report(struct store *store, const char *path, int code)
+{
+	if (code && code != store->failure)
+		log_error("cannot save the state to %s: %s; the displays go on", path,
+			  strerror(code));
+	else if (!code && store->failure)
+		log_info("the state is being saved again");
+	bool differs = code != store->failure;
+	store->failure = code;
+	if (differs)
+		news_send(&store->hub->observers, (struct news){.kind = NEWS_HEALTH});
+	if (code)
+		schedule(store, store->saved_at + INTERVAL);
+}
+
+/* Moves an unusable file to a name that is free. Returns 0 or an errno value. */
+static int set_aside(struct store *store)
+{
+	for (int i = 1; store->unusable && i <= SET_ASIDE_MAX; i++) {
+		AUTO_FREE char *aside = xformat("%s.unusable-%d", store->path, i);
+
+		if (access(aside, F_OK) == 0)
+			continue;
+		if (rename(store->path, aside) == 0)
+			log_warning("set %s aside as %s: %s", store->path, aside, store->unusable);
+		else if (errno != ENOENT)
+			return errno;
+		free(store->unusable);
+		store->unusable = NULL;
+	}
+	return store->unusable ? EEXIST : 0;
+}
+
+static void write_file(void *data)
+{
+	struct save *save = data;
+
+	save->code = file_replace(save->path, save->text);
+}
+
+static void on_written(void *data)
+{
+	struct save *save = data;
+	struct store *store = save->store;
+
+	store->save = NULL;
+	report(store, save->path, save->code);
+	schedule(store, NEVER);
+	free(save->path);
+	free(save->text);
+	free(save);
+	news_send(&store->hub->observers, (struct news){.kind = NEWS_IDLE});
+}
+
+static void on_timer(void *data)
+{
+	struct store *store = data;
+	int code = store->path ? set_aside(store) : 0;
+
+	store->due = NEVER;
+	store->saved_at = clock_now();
+	if (code || !store->path) {
+		report(store, store->path, code);
+		news_send(&store->hub->observers, (struct news){.kind = NEWS_IDLE});
+		return;
+	}
+	store->save = xmalloc(sizeof(*store->save));
+	*store->save =
+		(struct save){store, xstrdup(store->path), snapshot_write(store->hub, store->boot)};
+	job_start(write_file, on_written, store->save);
+}
+
+static void hear(void *data, const struct news *news)
+{
+	struct store *store = data;
+
+	if (store->path && news->kind == NEWS_SAVE_NOW)
+		store_flush(store);
+	else if (store->path && news->kind == NEWS_SAVE && store->due == NEVER)
+		schedule(store, MAX(clock_now() + SETTLE, store->saved_at + INTERVAL));
+}
+
+struct store *store_new(struct hub *hub)
+{
+	struct store *store = xmalloc(sizeof(*store));
+	AUTO_FREE char *boot = NULL;
+	size_t length;
+
+	*store = (struct store){.hub = hub, .saved_at = -INTERVAL, .due = NEVER};
+	store->timer = timer_new(TIMER_ORDINARY, on_timer, store);
+	if (file_read("/proc/sys/kernel/random/boot_id", sizeof(store->boot), &boot, &length) == 0)
+		snprintf(store->boot, sizeof(store->boot), "%.36s", boot);
+	news_subscribe(&hub->observers, &store->observer, hear, store);
+	return store;
+}
+
+/* Reads the file at a new path: into the hub, or with NULL only to see if it may be replaced. */
+static void take_path(struct store *store, const char *path, struct hub *hub)
+{
+	AUTO_FREE char *bytes = NULL;
+	struct error error = {0};
+	size_t length;
+
+	free(store->path);
+	free(store->unusable);
+	store->path = path ? xstrdup(path) : NULL;
+	store->unusable = NULL;
+	int code = path ? file_read(path, FILE_MAX, &bytes, &length) : ENOENT;
+	if (code == ENOENT || code == ENOTDIR || code == EISDIR)
+		return;
+
+	AUTO_FREE char *text = code ? NULL : text_decode(bytes, length, &error);
+	if (text && snapshot_read(hub, text, store->boot, &error))
+		return;
+	store->unusable = code ? xformat("it cannot be read: %s", strerror(code))
+			  : error.kind == ERROR_CONFLICT
+				  ? xstrdup(error.message)
+				  : xformat("it is damaged: %s", error.message);
+	code = set_aside(store);
+	if (code)
+		log_error("cannot set %s aside (%s), and will not overwrite it: %s", path,
+			  strerror(code), store->unusable);
+}
+
+void store_open(struct store *store, const char *path)
+{
+	take_path(store, path, store->hub);
+}
+
+void store_move(struct store *store, const char *path)
+{
+	if (text_equal(path, store->path))
+		return;
+	take_path(store, path, NULL);
+	store_flush(store);
+}
+
+void store_flush(struct store *store)
+{
+	schedule(store, 0);
+}
+
+bool store_is_busy(const struct store *store)
+{
+	return store->save || store->due == 0;
+}
+
+const char *store_fault(const struct store *store)
+{
+	return store->failure ? strerror(store->failure) : NULL;
+}
+
+void store_free(struct store *store)
+{
+	list_remove(&store->observer.link);
+	timer_free(store->timer);
+	free(store->path);
+	free(store->unusable);
+	free(store);
+}
