@@ -1,0 +1,107 @@
+#include "api/catalogue.h"
+
+#include "display/command.h"
+
+static const char *const type_names[] = {
+	[PARAMETER_INTEGER] = "integer", [PARAMETER_BOOLEAN] = "boolean",
+	[PARAMETER_CHOICE] = "choice",	 [PARAMETER_TEXT] = "text",
+	[PARAMETER_LIST] = "list",	 [PARAMETER_ORDER] = "order",
+	[PARAMETER_BITMAP] = "bitmap",	 [PARAMETER_GLYPHS] = "glyphs",
+};
+
+static void add_parameter(cJSON *object, const struct parameter *parameter)
+{
+	json_add_text(object, "name", parameter->name);
+	json_add_text(object, "type", type_names[parameter->type]);
+	json_add_text(object, "help", parameter->help);
+	cJSON_AddBoolToObject(object, "required", !parameter->optional);
+	if (parameter->max) {
+		json_add_integer(object, "min", parameter->min);
+		json_add_integer(object, "max", parameter->max);
+	}
+	if (parameter->max_length) {
+		json_add_integer(object, "min_length", parameter->min_length);
+		json_add_integer(object, "max_length", parameter->max_length);
+	}
+	if (parameter->alphabet)
+		json_add_text(object, "alphabet", parameter->alphabet);
+	if (parameter->choices) {
+		cJSON *choices = cJSON_AddArrayToObject(object, "choices");
+
+		for (const char *const *choice = parameter->choices; *choice; choice++)
+			json_push_text(choices, *choice);
+	}
+}
+
+static void add_parameters(cJSON *object, const char *key, const struct parameter *table)
+{
+	cJSON *list = cJSON_AddArrayToObject(object, key);
+
+	for (; table && table->name; table++)
+		add_parameter(json_push_object(list), table);
+}
+
+static void add_commands(cJSON *list, const struct command *table)
+{
+	for (; table->name; table++) {
+		cJSON *command = json_push_object(list);
+
+		json_add_text(command, "name", table->name);
+		json_add_text(command, "help", table->help);
+		cJSON_AddBoolToObject(command, "takes_over", table->takes_over);
+		add_parameters(command, "arguments", table->arguments);
+	}
+}
+
+static void add_wiring(cJSON *object, const struct model *model)
+{
+	cJSON *ports = cJSON_AddArrayToObject(object, "ports");
+	cJSON *rates = cJSON_AddArrayToObject(object, "rates");
+
+	for (int type = 0; port_type_names[type]; type++)
+		if (type == PORT_VIRTUAL || (model->ports & PORT_BIT(type)))
+			json_push_text(ports, port_type_names[type]);
+	for (const struct rate *rate = model->rates; rate->baud; rate++) {
+		cJSON *item = json_push_object(rates);
+
+		json_add_integer(item, "baud", rate->baud);
+		json_add_integer(item, "gap_us", rate->gap_us);
+	}
+	if (model->addressing) {
+		cJSON *address = cJSON_AddObjectToObject(object, "address");
+
+		json_add_text(address, "key", model->addressing->key);
+		json_add_integer(address, "min", model->addressing->min);
+		json_add_integer(address, "max", model->addressing->max);
+		json_add_integer(address, "default", model->addressing->fallback);
+	}
+}
+
+static void add_model(cJSON *object, const struct model *model)
+{
+	json_add_text(object, "name", model->name);
+	json_add_text(object, "title", model->title);
+
+	cJSON *geometry = cJSON_AddObjectToObject(object, "geometry");
+	json_add_text(geometry, "kind", model->rows ? "matrix" : "digits");
+	json_add_integer(geometry, "width", model->width);
+	json_add_integer(geometry, "height", MAX(model->rows, 1));
+	json_add_integer(geometry, "colon_after", model->colon_after);
+	cJSON_AddBoolToObject(geometry, "apostrophe", model->apostrophe);
+
+	json_add_integer(object, "brightness_levels", model->dimming_steps + 1);
+	add_wiring(object, model);
+	add_parameters(object, "options", model->options);
+	cJSON *commands = cJSON_AddArrayToObject(object, "commands");
+	add_commands(commands, model->commands);
+	add_commands(commands, common_commands);
+}
+
+cJSON *catalogue_describe(void)
+{
+	cJSON *list = cJSON_CreateArray();
+
+	for (const struct model *const *model = models; *model; model++)
+		add_model(json_push_object(list), *model);
+	return list;
+}

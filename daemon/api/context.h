@@ -1,0 +1,22 @@
+/* What both doors work on, and what they report about themselves. */
+#pragma once
+
+#include "display/hub.h"
+#include "display/store.h"
+
+enum door {
+	DOOR_HTTP,
+	DOOR_MQTT,
+	DOOR_COUNT
+};
+
+struct context {
+	const struct config *config;
+	struct hub *hub;
+	struct store *store;
+
+	char broker_fault[REASON_SIZE]; /* empty while it is connected */
+	uint64_t broker_connects;
+	uint64_t requests[DOOR_COUNT], refusals[DOOR_COUNT];
+	struct limiter refusal_limiter;
+};

@@ -1,0 +1,136 @@
+#include "api/describe.h"
+
+#include "content/matrix.h"
+
+static const char *text_of(const struct page *page)
+{
+	return page && page->strip.text ? page->strip.text : "";
+}
+
+static void add_warning(cJSON *warnings, const struct page *page, const char *warning)
+{
+	if (!warning)
+		return;
+	AUTO_FREE char *line =
+		xformat("%s %s: %s", page->use == USE_NOTIFICATION ? "notification" : "page",
+			*page->name ? page->name : "without an id", warning);
+	json_push_text(warnings, line);
+}
+
+static void add_pages(cJSON *state, const struct deck *deck)
+{
+	cJSON *pages = cJSON_AddObjectToObject(state, "pages");
+	cJSON *notifications = cJSON_AddArrayToObject(state, "notifications");
+	cJSON *warnings = cJSON_AddArrayToObject(state, "warnings");
+	cJSON *texts = cJSON_AddObjectToObject(state, "texts");
+	cJSON *configured = cJSON_AddArrayToObject(state, "configured");
+
+	LIST_EACH (page, &deck->pages, struct page, link) {
+		if (page->use == USE_CONFIGURED)
+			json_push_text(configured, page->name);
+		if (page->absent)
+			continue;
+		add_warning(warnings, page, page->feed.problem);
+		add_warning(warnings, page, page->strip.warning);
+		if (page->use == USE_NOTIFICATION) {
+			cJSON_AddItemReferenceToArray(notifications, page->content.source);
+			continue;
+		}
+		cJSON_AddItemReferenceToObject(pages, page->name, page->content.source);
+		/* A time that nobody sees is not kept up to date. */
+		if (!page_ticks(page))
+			json_add_text(texts, page->name, text_of(page));
+	}
+}
+
+cJSON *describe_state(const struct display *display)
+{
+	const struct page *page = display->deck.current;
+	const char *fault = display_fault(display);
+	cJSON *state = cJSON_CreateObject();
+
+	json_add_text(state, "name", display->config->name);
+	json_add_text(state, "model", display->config->panel.settings.model->name);
+	cJSON_AddBoolToObject(state, "online", !fault);
+	json_add_text(state, "page", page ? page_title(page) : NULL);
+	json_add_text(state, "text", text_of(page));
+	cJSON_AddItemToObject(state, "light", describe_light(display));
+	add_pages(state, &display->deck);
+	cJSON_AddBoolToObject(state, "notifying", page && page->use == USE_NOTIFICATION);
+	json_add_text(state, "takeover", display->takeover_command);
+	json_add_text(state, "reason", fault);
+	json_add_text(state, "bus", display->bus->config.name);
+	json_add_integer(state, "modules", display->config->panel.modules);
+	return state;
+}
+
+cJSON *describe_light(const struct display *display)
+{
+	cJSON *light = cJSON_CreateObject();
+
+	json_add_text(light, "state", display->shown_light.on ? "ON" : "OFF");
+	json_add_integer(light, "brightness", display->shown_light.brightness);
+	return light;
+}
+
+static void add_cells(cJSON *module, const uint32_t *cells, int count, uint32_t mask)
+{
+	cJSON *list = cJSON_AddArrayToObject(module, "cells");
+
+	for (int i = 0; i < count; i++)
+		json_push_integer(list, cells[i] & mask);
+}
+
+static void add_own_text(cJSON *module, const struct panel *panel, const char *text)
+{
+	const struct settings *settings = &panel->config.settings;
+	struct strip strip = {0};
+
+	matrix_imitate(&strip, settings->model, text);
+	add_cells(module, strip.cells, strip.count, UINT32_MAX);
+	strip_clear(&strip);
+	json_add_text(module, "own_text", text);
+	if (own_font_pass_us(settings, text)) {
+		json_add_integer(module, "step_ms",
+				 settings->model->own_font->step_us(settings) / MILLISECOND);
+		json_add_integer(module, "elapsed_ms",
+				 (clock_now() - panel->drawn_at) / MILLISECOND);
+	}
+}
+
+cJSON *describe_picture(const struct display *display)
+{
+	const struct panel *panel = display->panel;
+	const struct model *model = panel->config.settings.model;
+	cJSON *picture = cJSON_CreateObject();
+	int levels = model->dimming_steps + 1;
+
+	json_add_text(picture, "display", display->config->name);
+	cJSON *modules = cJSON_AddArrayToObject(picture, "modules");
+	for (int i = 0; i < panel->config.modules; i++) {
+		const struct picture *sent = &panel->modules[i].sent;
+		cJSON *module = json_push_object(modules);
+
+		if (sent->text[0])
+			add_own_text(module, panel, sent->text);
+		else
+			add_cells(module, sent->cells, model->width,
+				  model->rows ? UINT32_MAX : UINT8_MAX);
+		cJSON_AddBoolToObject(module, "colon", sent->marks & MARK_COLON);
+		cJSON_AddBoolToObject(module, "apostrophe", sent->marks & MARK_APOSTROPHE);
+		json_add_integer(module, "brightness",
+				 sent->off ? 0 : 100 * (levels - sent->dimming) / levels);
+	}
+	return picture;
+}
+
+cJSON *describe_event(const struct news *news)
+{
+	cJSON *event = cJSON_CreateObject();
+
+	json_add_text(event, "event", news->event);
+	json_add_text(event, "page", news->page);
+	if (news->notification)
+		cJSON_AddTrueToObject(event, "notification");
+	return event;
+}

@@ -1,0 +1,20 @@
+/* The HTTP door: listens where the configuration or systemd says. */
+#pragma once
+
+#include "api/context.h"
+#include "base/address.h"
+
+/* Starts zeroed. */
+struct http {
+	struct server *server;		 /* NULL while it is off */
+	struct sockaddr_storage wanted;	 /* as configured */
+	char address[ADDRESS_TEXT_SIZE]; /* as bound */
+};
+
+/*
+ * Makes the door match next, while the context still has the old configuration, if any. On failure
+ * it stays as it was: ERROR_INVALID blames the configuration, ERROR_UNAVAILABLE the machine.
+ */
+bool http_configure(struct http *http, struct context *context, const struct http_config *next,
+		    struct error *error);
+void http_close(struct http *http);

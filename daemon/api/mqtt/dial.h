@@ -1,0 +1,21 @@
+/*
+ * One attempt to reach the broker, up to its CONNACK. It runs off the loop, because the library
+ * blocks on name lookup and on loading certificates, and spins during a TLS handshake.
+ */
+#pragma once
+
+#include <mosquitto.h>
+
+#include "config/config.h"
+
+struct dial;
+
+/* done gets a connected handle, which it owns, or NULL and the reason. The dial then is gone. */
+struct dial *dial_start(const struct mqtt_config *config,
+			void (*done)(void *data, struct mosquitto *handle, const char *reason),
+			void *data);
+/* done will not be called. Takes NULL. */
+void dial_abandon(struct dial *dial);
+
+/* A failure of the library in words. code is errno as it was right after the call. */
+const char *dial_explain(int result, int code);

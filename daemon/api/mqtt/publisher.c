@@ -1,0 +1,277 @@
+#include "api/mqtt/publisher.h"
+
+#include <string.h>
+
+#include "api/describe.h"
+#include "api/mqtt/discovery.h"
+
+#define STATE_INTERVAL (200 * MILLISECOND)
+/* Lets whoever reads the wire run first, and gathers a burst into one state. */
+#define SETTLE (2 * MILLISECOND)
+/* An automation should not fire for something long past. */
+#define POST_LIFETIME MINUTE
+/* At most 500 displays a second, so that thousands cost little more per value than one. */
+#define TICK (10 * MILLISECOND)
+enum {
+	DISPLAYS_PER_TICK = 5,
+	POSTS_PER_TICK = 20,
+	POSTS_MAX = 4096,
+	BLANKS_MAX = 32768
+};
+
+enum leaf {
+	LEAF_AVAILABILITY,
+	LEAF_LIGHT,
+	LEAF_STATE,
+	LEAF_COUNT
+};
+static const char *const leaves[] = {"availability", "light/state", "state"};
+
+struct entry {
+	struct list link; /* while it is dirty */
+	usec allowed_at;
+	uint64_t published[LEAF_COUNT]; /* hashes of the payloads */
+	bool announce, drop_text;
+};
+
+struct post {
+	struct list link;
+	char *topic, *payload; /* a NULL payload empties a retained topic */
+	usec expires;
+};
+
+struct publisher {
+	struct context *context;
+	struct broker *broker;
+	struct timer *timer, *announce_timer;
+	usec ticked_at;
+	struct entry *entries; /* by the display's index */
+	struct list dirty, posts;
+	size_t post_count, blank_count;
+};
+
+static void wake_at(struct publisher *publisher, usec when)
+{
+	timer_set_by(publisher->timer, MAX(when, publisher->ticked_at + TICK));
+}
+
+void publisher_wake(struct publisher *publisher)
+{
+	wake_at(publisher, clock_now() + SETTLE);
+}
+
+static void post_free(struct publisher *publisher, struct post *post)
+{
+	publisher->post_count--;
+	publisher->blank_count -= !post->payload;
+	list_remove(&post->link);
+	free(post->topic);
+	free(post->payload);
+	free(post);
+}
+
+static void add_post(struct publisher *publisher, struct post content, size_t limit)
+{
+	struct post *post = xmalloc(sizeof(*post));
+
+	*post = content;
+	list_append(&publisher->posts, &post->link);
+	publisher->blank_count += !post->payload;
+	if (++publisher->post_count > limit)
+		post_free(publisher, post);
+	publisher_wake(publisher);
+}
+
+void publisher_post(struct publisher *publisher, const char *display, const char *leaf,
+		    cJSON *payload)
+{
+	char *topic = xformat("%s/%s/%s", publisher->context->config->mqtt.prefix, display, leaf);
+
+	add_post(publisher,
+		 (struct post){{0}, topic, json_finish(payload), clock_now() + POST_LIFETIME},
+		 POSTS_MAX);
+}
+
+void publisher_blank(struct publisher *publisher, char *topic)
+{
+	add_post(publisher, (struct post){.topic = topic, .expires = NEVER}, BLANKS_MAX);
+}
+
+void publisher_withdraw(struct publisher *publisher, const struct mqtt_config *config,
+			const char *display)
+{
+	if (config->discovery)
+		publisher_blank(publisher, discovery_topic(config, display));
+	for (int leaf = 0; leaf < LEAF_COUNT; leaf++)
+		publisher_blank(publisher,
+				xformat("%s/%s/%s", config->prefix, display, leaves[leaf]));
+}
+
+static void send_posts(struct publisher *publisher, size_t limit)
+{
+	LIST_EACH (post, &publisher->posts, struct post, link) {
+		if (limit-- == 0 || !broker_is_ready(publisher->broker))
+			return;
+		if (clock_now() < post->expires)
+			broker_publish(publisher->broker, post->topic,
+				       post->payload ? post->payload : "", !post->payload);
+		post_free(publisher, post);
+	}
+}
+
+static void send_leaf(struct publisher *publisher, const struct display *display, enum leaf leaf,
+		      const char *payload)
+{
+	uint64_t *published = &publisher->entries[display->index].published[leaf];
+	uint64_t hash = text_hash(payload, strlen(payload));
+
+	if (hash == *published)
+		return;
+	*published = hash;
+	AUTO_FREE char *topic = xformat("%s/%s/%s", publisher->context->config->mqtt.prefix,
+					display->config->name, leaves[leaf]);
+	broker_publish(publisher->broker, topic, payload, true);
+}
+
+static void send_discovery(struct publisher *publisher, const struct display *display,
+			   bool dropping_text)
+{
+	const struct mqtt_config *config = &publisher->context->config->mqtt;
+
+	if (!config->discovery)
+		return;
+	AUTO_FREE char *topic = discovery_topic(config, display->config->name);
+	AUTO_FREE char *payload = discovery_payload(config, display, dropping_text);
+	broker_publish(publisher->broker, topic, payload, true);
+}
+
+static void send_display(struct publisher *publisher, struct entry *entry)
+{
+	const struct display *display =
+		publisher->context->hub->displays[entry - publisher->entries];
+	AUTO_FREE char *light = json_finish(describe_light(display));
+	AUTO_FREE char *state = json_finish(describe_state(display));
+
+	if (entry->drop_text)
+		send_discovery(publisher, display, true);
+	if (entry->announce) {
+		send_discovery(publisher, display, false);
+		memset(entry->published, 0, sizeof(entry->published));
+	}
+	send_leaf(publisher, display, LEAF_AVAILABILITY,
+		  display_fault(display) ? "offline" : "online");
+	send_leaf(publisher, display, LEAF_LIGHT, light);
+	send_leaf(publisher, display, LEAF_STATE, state);
+	entry->announce = entry->drop_text = false;
+	entry->allowed_at = clock_now() + STATE_INTERVAL;
+	list_remove(&entry->link);
+}
+
+static void on_timer(void *data)
+{
+	struct publisher *publisher = data;
+	usec now = publisher->ticked_at = clock_now();
+	int left = DISPLAYS_PER_TICK;
+
+	/* Blanks first: a display that was removed may be back by now. */
+	send_posts(publisher, POSTS_PER_TICK);
+	if (!broker_is_ready(publisher->broker))
+		return;
+	if (publisher->post_count)
+		wake_at(publisher, now);
+	if (publisher->blank_count)
+		return;
+	LIST_EACH (entry, &publisher->dirty, struct entry, link) {
+		if (entry->allowed_at > now || left == 0)
+			wake_at(publisher, entry->allowed_at);
+		if (entry->allowed_at > now)
+			continue;
+		if (left-- == 0 || !broker_is_ready(publisher->broker))
+			return;
+		send_display(publisher, entry);
+		hub_pump(publisher->context->hub);
+	}
+}
+
+static void mark_dirty(struct publisher *publisher, struct entry *entry)
+{
+	if (list_linked(&entry->link))
+		return;
+	list_append(&publisher->dirty, &entry->link);
+	wake_at(publisher, MAX(entry->allowed_at, clock_now() + SETTLE));
+}
+
+void publisher_note_state(struct publisher *publisher, const struct display *display)
+{
+	mark_dirty(publisher, &publisher->entries[display->index]);
+}
+
+void publisher_drop_text_entity(struct publisher *publisher, const struct display *display)
+{
+	struct entry *entry = &publisher->entries[display->index];
+
+	entry->announce = entry->drop_text = true;
+	mark_dirty(publisher, entry);
+}
+
+static void announce(void *data)
+{
+	struct publisher *publisher = data;
+
+	for (size_t i = 0; i < publisher->context->hub->display_count; i++) {
+		publisher->entries[i].announce = true;
+		mark_dirty(publisher, &publisher->entries[i]);
+	}
+	publisher_wake(publisher);
+}
+
+void publisher_announce(struct publisher *publisher, usec delay)
+{
+	timer_set_by(publisher->announce_timer, clock_now() + delay);
+}
+
+void publisher_index(struct publisher *publisher)
+{
+	size_t count = publisher->context->hub->display_count;
+
+	free(publisher->entries);
+	publisher->entries = xcalloc(count, sizeof(*publisher->entries));
+	list_init(&publisher->dirty);
+	for (size_t i = 0; i < count; i++)
+		publisher->entries[i].allowed_at = publisher->ticked_at + STATE_INTERVAL;
+	announce(publisher);
+}
+
+void publisher_finish(struct publisher *publisher, bool stopping)
+{
+	const struct hub *hub = publisher->context->hub;
+
+	send_posts(publisher, SIZE_MAX);
+	for (size_t i = 0; stopping && i < hub->display_count && broker_is_ready(publisher->broker);
+	     i++) {
+		if (list_linked(&publisher->entries[i].link))
+			send_display(publisher, &publisher->entries[i]);
+		send_leaf(publisher, hub->displays[i], LEAF_AVAILABILITY, "offline");
+	}
+}
+
+struct publisher *publisher_new(struct context *context, struct broker *broker)
+{
+	struct publisher *publisher = xmalloc(sizeof(*publisher));
+
+	*publisher = (struct publisher){.context = context, .broker = broker};
+	publisher->timer = timer_new(TIMER_SHARING, on_timer, publisher);
+	publisher->announce_timer = timer_new(TIMER_SHARING, announce, publisher);
+	list_init(&publisher->posts);
+	return publisher;
+}
+
+void publisher_free(struct publisher *publisher)
+{
+	LIST_EACH (post, &publisher->posts, struct post, link)
+		post_free(publisher, post);
+	timer_free(publisher->timer);
+	timer_free(publisher->announce_timer);
+	free(publisher->entries);
+	free(publisher);
+}

@@ -1,0 +1,31 @@
+/*
+ * Publishes from dirty flags, when the socket can take it and after the wire has been served. A
+ * stalled broker therefore costs no memory, and a flood of values ends on the newest state.
+ */
+#pragma once
+
+#include "api/mqtt/broker.h"
+
+struct publisher;
+
+struct publisher *publisher_new(struct context *context, struct broker *broker);
+void publisher_free(struct publisher *publisher);
+
+/* Must follow each change of the hub's displays. */
+void publisher_index(struct publisher *publisher);
+void publisher_note_state(struct publisher *publisher, const struct display *display);
+/* Sends every display's discovery and state again, after the delay. */
+void publisher_announce(struct publisher *publisher, usec delay);
+void publisher_drop_text_entity(struct publisher *publisher, const struct display *display);
+/* Queues a message for a display's event or error topic, and deletes the payload. */
+void publisher_post(struct publisher *publisher, const char *display, const char *leaf,
+		    cJSON *payload);
+/* Empties a retained topic, which it frees. */
+void publisher_blank(struct publisher *publisher, char *topic);
+/* Empties all that a display left retained under this configuration. */
+void publisher_withdraw(struct publisher *publisher, const struct mqtt_config *config,
+			const char *display);
+
+void publisher_wake(struct publisher *publisher);
+/* Before a connection ends on purpose: sends what the socket takes at once. */
+void publisher_finish(struct publisher *publisher, bool stopping);

@@ -1,0 +1,128 @@
+#include "api/status.h"
+
+#include <stdio.h>
+
+#include "version.h"
+
+enum {
+	REASONS_MAX = 3
+};
+
+static size_t count_online(const struct hub *hub)
+{
+	size_t online = 0;
+
+	for (size_t i = 0; i < hub->display_count; i++)
+		online += !display_fault(hub->displays[i]);
+	return online;
+}
+
+static bool broker_is_well(const struct context *context)
+{
+	return !context->config->mqtt.host || !*context->broker_fault;
+}
+
+bool status_is_healthy(const struct context *context)
+{
+	LIST_EACH (bus, &context->hub->buses, struct bus, link)
+		if (*bus->fault)
+			return false;
+	return count_online(context->hub) == context->hub->display_count && broker_is_well(context);
+}
+
+static void add_reason(char *summary, int *count, const char *name, const char *fault)
+{
+	if (++*count <= REASONS_MAX)
+		text_append(summary, SUMMARY_SIZE, "%s%s: %s", *count == 1 ? " (" : "; ", name,
+			    fault);
+}
+
+static void add_reasons(const struct hub *hub, char *summary)
+{
+	int count = 0;
+
+	LIST_EACH (bus, &hub->buses, struct bus, link)
+		if (*bus->fault)
+			add_reason(summary, &count, bus->config.name, bus->fault);
+	for (size_t i = 0; i < hub->display_count; i++) {
+		const struct display *display = hub->displays[i];
+
+		if (display_fault(display) && !*display->bus->fault)
+			add_reason(summary, &count, display->config->name, display_fault(display));
+	}
+	if (count > REASONS_MAX)
+		text_append(summary, SUMMARY_SIZE, "; and %d more", count - REASONS_MAX);
+	if (count)
+		text_append(summary, SUMMARY_SIZE, ")");
+}
+
+void status_summarize(const struct context *context, char summary[SUMMARY_SIZE])
+{
+	const struct hub *hub = context->hub;
+
+	snprintf(summary, SUMMARY_SIZE, "%zu of %zu displays online", count_online(hub),
+		 hub->display_count);
+	add_reasons(hub, summary);
+	if (!broker_is_well(context))
+		text_append(summary, SUMMARY_SIZE, "; MQTT not connected (%s)",
+			    context->broker_fault);
+	else if (context->config->mqtt.host)
+		text_append(summary, SUMMARY_SIZE, "; MQTT connected");
+	if (store_fault(context->store))
+		text_append(summary, SUMMARY_SIZE, "; state not saved (%s)",
+			    store_fault(context->store));
+	text_make_printable(summary);
+}
+
+static cJSON *describe_broker(const struct context *context)
+{
+	const struct mqtt_config *mqtt = &context->config->mqtt;
+
+	if (!mqtt->host)
+		return cJSON_CreateNull();
+	cJSON *broker = cJSON_CreateObject();
+	cJSON_AddBoolToObject(broker, "connected", broker_is_well(context));
+	json_add_text(broker, "reason", broker_is_well(context) ? NULL : context->broker_fault);
+	json_add_text(broker, "host", mqtt->host);
+	json_add_integer(broker, "port", mqtt->port);
+	cJSON_AddBoolToObject(broker, "tls", mqtt->tls);
+	json_add_text(broker, "prefix", mqtt->prefix);
+	return broker;
+}
+
+static void add_bus(cJSON *object, const struct bus *bus)
+{
+	const struct meter *meter = &bus->queue.meter;
+	char hex[3 * FRAME_BYTES + 1];
+
+	json_add_text(object, "name", bus->config.name);
+	json_add_text(object, "type", port_type_names[bus->config.type]);
+	json_add_text(object, "device", bus->config.device);
+	json_add_integer(object, "baud", bus->config.baud);
+	cJSON_AddBoolToObject(object, "online", !*bus->fault);
+	json_add_text(object, "reason", *bus->fault ? bus->fault : NULL);
+	json_add_integer(object, "load_percent", (int)(100 * meter_load(meter, clock_now()) + 0.5));
+	json_add_integer(object, "frames", (long long)meter->frames);
+	json_add_integer(object, "queued_commands", bus->queue.order_count);
+
+	cJSON *frames = cJSON_AddArrayToObject(object, "last_frames");
+	for (uint64_t i = meter->frames - MIN(meter->frames, METER_FRAMES); i < meter->frames; i++)
+		json_push_text(frames, frame_to_hex(&meter->recent[i % METER_FRAMES], hex));
+}
+
+cJSON *status_describe(const struct context *context)
+{
+	cJSON *status = cJSON_CreateObject();
+	char summary[SUMMARY_SIZE];
+
+	status_summarize(context, summary);
+	json_add_text(status, "version", GLYPHD_VERSION);
+	cJSON_AddBoolToObject(status, "healthy", status_is_healthy(context));
+	json_add_text(status, "summary", summary);
+	cJSON_AddItemToObject(status, "broker", describe_broker(context));
+
+	cJSON *buses = cJSON_AddArrayToObject(status, "buses");
+	LIST_EACH (bus, &context->hub->buses, struct bus, link)
+		add_bus(json_push_object(buses), bus);
+	return status;
+}
