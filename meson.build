@@ -48,6 +48,20 @@ executable(
   install: true,
 )
 
+# The daemon looks in /etc unless told otherwise, so the default prefix uses that too.
+is_default_place = get_option('prefix') == '/usr/local' and get_option('sysconfdir') == 'etc'
+config_dir = get_option('prefix') / (is_default_place ? '/etc' : get_option('sysconfdir')) / 'glyphd'
+meson.add_install_script('tools/install-config', files('config/glyphd.yaml'), config_dir)
+install_subdir(
+  'docs',
+  strip_directory: true,
+  exclude_files: 'meson.build',
+  install_dir: get_option('datadir') / 'doc/glyphd',
+)
+
+subdir('docs')
+subdir('systemd')
+
 if get_option('tests')
-  subdir('tests/unit')
+  subdir('tests')
 endif
