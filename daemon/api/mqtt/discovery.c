@@ -6,8 +6,8 @@
 #include "api/request.h"
 #include "version.h"
 
-/* Text that starts with a brace would be taken for JSON, unless it goes as a JSON string. */
-#define SEND_TEXT "{{ value | tojson if value.lstrip()[:1] in '{\"' and value else value }}"
+/* As a JSON string, text keeps its outer spaces and may start with a brace. Empty removes. */
+#define SEND_TEXT "{{ value | tojson if value else '' }}"
 
 enum {
 	ANNOUNCEMENT_MAX = 64 * 1024
@@ -77,7 +77,8 @@ static void add_text(const struct device *device)
 
 static void add_light(const struct device *device, const struct model *model)
 {
-	cJSON *light = add_component(device, "light", "light", "Light", "light/set");
+	/* Displays are named after rooms, where "hall" and "hall Light" are likely to be lamps. */
+	cJSON *light = add_component(device, "light", "light", "Display", "light/set");
 
 	json_add_text(light, "schema", "json");
 	json_add_format(light, "state_topic", "%s/light/state", device->base);
@@ -85,10 +86,13 @@ static void add_light(const struct device *device, const struct model *model)
 		       model->dimming_steps ? "brightness" : "onoff");
 	if (model->dimming_steps)
 		json_add_integer(light, "brightness_scale", 100);
+	cJSON_AddFalseToObject(light, "flash");
+	cJSON_AddFalseToObject(light, "transition");
 }
 
 static void add_others(const struct device *device)
 {
+	/* No template, so that a message may be JSON with a duration or an id. */
 	add_component(device, "notify", "notify", "Notify", "notify");
 
 	cJSON *sensor = add_component(device, "showing", "sensor", "Showing", NULL);
