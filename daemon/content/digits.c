@@ -85,10 +85,12 @@ static void mark(struct strip *strip, const struct face *face, enum mark mark)
 			   cell < 0 ? blank_cell(face->settings) | CELL_POINT : (uint32_t)cell);
 }
 
-static bool has_negative_number(const char *text)
+bool digits_lose_sign(const struct settings *settings, const char *text)
 {
 	bool after_minus = false;
 
+	if (has_cell(settings, '-'))
+		return false;
 	while (*text) {
 		uint32_t character = text_plain(text_next(&text));
 
@@ -105,11 +107,6 @@ static void typeset(struct strip *strip, const struct face *face, const char *te
 {
 	const struct settings *settings = face->settings;
 
-	if (!has_cell(settings, '-') && has_negative_number(text)) {
-		strip_warn(strip, "no glyph for \"-\", so a negative number shows as no value");
-		mark(strip, face, MARK_NO_VALUE);
-		return;
-	}
 	AUTO_FREE uint8_t *letters = spell(text, has_cell, settings, strip);
 	for (const uint8_t *letter = letters; *letter; letter++) {
 		uint32_t bit = rider(settings->model, *letter);

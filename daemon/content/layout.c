@@ -7,6 +7,7 @@
 #include "base/text.h"
 #include "content/decimal.h"
 #include "content/digits.h"
+#include "content/font.h"
 #include "content/matrix.h"
 
 static const struct medium *medium_of(const struct face *face)
@@ -32,10 +33,22 @@ static bool set_text(struct strip *strip, const struct face *face, const char *t
 	return strip_fits(strip, face);
 }
 
+/* The digits without their minus would be another number. */
+static void guard_sign(struct strip *strip, const struct face *face)
+{
+	if (!strip->text || !digits_lose_sign(face->settings, strip->text))
+		return;
+	strip->count = 0;
+	strip->is_number = false;
+	strip_warn(strip, "a negative number shows as the no-value mark");
+	medium_of(face)->mark(strip, face, MARK_NO_VALUE);
+}
+
 void layout_text(struct strip *strip, const struct face *face, const char *text)
 {
 	strip_clear(strip);
 	set_text(strip, face, text, false);
+	guard_sign(strip, face);
 }
 
 void layout_mark(struct strip *strip, const struct face *face, enum mark mark)
@@ -181,13 +194,9 @@ static enum align align_of(const struct content *content)
 	return figures ? ALIGN_RIGHT : ALIGN_LEFT;
 }
 
-usec layout_content(struct strip *strip, const struct face *face, const struct content *content,
-		    usec age, usec wall)
+static usec set_content(struct strip *strip, const struct face *face, const struct content *content,
+			usec age, usec wall)
 {
-	strip_clear(strip);
-	strip->align = align_of(content);
-	strip->restless = content->blink;
-
 	switch (content->kind) {
 	case CONTENT_TEXT:
 		set_text(strip, face, content->text, false);
@@ -216,6 +225,26 @@ usec layout_content(struct strip *strip, const struct face *face, const struct c
 		break;
 	}
 	return NEVER;
+}
+
+usec layout_content(struct strip *strip, const struct face *face, const struct content *content,
+		    usec age, usec wall)
+{
+	strip_clear(strip);
+	strip->align = align_of(content);
+	strip->restless = content->blink;
+
+	usec holds = set_content(strip, face, content, age, wall);
+	guard_sign(strip, face);
+	return holds;
+}
+
+void layout_name(struct strip *strip, const struct face *face, const char *name)
+{
+	layout_text(strip, face, name);
+	/* Without a glyph to stand in for letters, the name would be blank. */
+	if (strip->warning && digits_cell(face->settings, font_segments('_')) < 0)
+		layout_text(strip, face, "8.8.8.8.");
 }
 
 void layout_test_pattern(struct strip *strip, const struct face *face)

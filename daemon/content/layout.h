@@ -11,6 +11,7 @@ usec layout_content(struct strip *strip, const struct face *face, const struct c
 		    usec age, usec wall);
 void layout_mark(struct strip *strip, const struct face *face, enum mark mark);
 void layout_text(struct strip *strip, const struct face *face, const char *text);
+void layout_name(struct strip *strip, const struct face *face, const char *name);
 /* Lopsided in every direction, so that any swap or flip shows. */
 void layout_test_pattern(struct strip *strip, const struct face *face);
 
