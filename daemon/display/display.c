@@ -79,7 +79,7 @@ static void lay_out_self_test(struct display *display, int module, const struct 
 	else if (model_has_address(model_of(display), display->bus->config.type))
 		layout_text(strip, face, address);
 	else
-		layout_text(strip, face, display->config->name);
+		layout_name(strip, face, display->config->name);
 }
 
 static usec draw_self_test(struct display *display, usec now)
@@ -131,6 +131,12 @@ static void end_takeover(struct display *display)
 	display_take_over(display, TAKEOVER_NONE, NULL, EVERY_MODULE, 0);
 }
 
+void display_go_dark(struct display *display)
+{
+	if (display->takeover != TAKEOVER_DEVICE || !model_of(display)->switches_off)
+		end_takeover(display);
+}
+
 static void settle_light(struct display *display, usec wall)
 {
 	const struct night_config *night = &display->config->night;
@@ -141,9 +147,8 @@ static void settle_light(struct display *display, usec wall)
 		light = night_overlay(night, light);
 	if (!model_of(display)->dimming_steps)
 		light.brightness = 100;
-	/* Blanking wipes what the command drew. */
-	if (was.on && !light.on && !model_of(display)->switches_off)
-		end_takeover(display);
+	if (was.on && !light.on)
+		display_go_dark(display);
 	display->deck.changed |= light.on != was.on || light.brightness != was.brightness;
 	display->shown_light = light;
 }

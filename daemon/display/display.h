@@ -58,6 +58,8 @@ void display_free(struct display *display);
 void display_update(struct display *display, struct instant at, enum lane lane, bool requested);
 void display_take_over(struct display *display, enum takeover takeover, const char *command,
 		       int module, usec now);
+/* Ends a takeover that cannot outlast switching off. */
+void display_go_dark(struct display *display);
 void display_tell(struct display *display, enum news_kind kind);
 /* Why it is offline, or NULL. */
 const char *display_fault(const struct display *display);

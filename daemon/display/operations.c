@@ -35,9 +35,11 @@ bool display_set_page(struct display *display, const char *name, const char *pay
 		      struct error *error)
 {
 	struct instant at = instant_now();
-	struct page *page = deck_find(&display->deck, name, false);
 	struct content content;
 
+	/* The time until now passed under the page's old duration. */
+	deck_settle(&display->deck, at);
+	struct page *page = deck_find(&display->deck, name, false);
 	if (!check_writable(page, name, error))
 		return false;
 	if (!page && deck_count(&display->deck, false) >= PAGES_MAX)
@@ -113,6 +115,9 @@ bool display_set_light(struct display *display, const char *payload, struct erro
 	if (!light_read(&display->light, payload, error))
 		return false;
 	display->waived_night = night_number(&display->config->night, at.wall);
+	/* A command may have lit a display that was off already. */
+	if (!display->light.on)
+		display_go_dark(display);
 	display_update(display, at, LANE_CHANGE, true);
 	display_tell(display, NEWS_SAVE);
 	return true;
