@@ -1,7 +1,7 @@
 #include "config/sections.h"
 
 #include <string.h>
-#include <unistd.h>
+#include <sys/stat.h>
 
 #include "base/file.h"
 
@@ -67,8 +67,12 @@ const char *load_credential_path(struct loader *loader, const cJSON *node)
 {
 	const char *credentials = getenv("CREDENTIALS_DIRECTORY");
 	const char *path = credentials ? load_path(loader, node, credentials) : NULL;
+	struct stat status;
 
-	return path && access(path, F_OK) == 0 ? path : load_path(loader, node, loader->folder);
+	/* The unit passes an empty credential in the place of a file that is missing. */
+	if (path && stat(path, &status) == 0 && status.st_size > 0)
+		return path;
+	return load_path(loader, node, loader->folder);
 }
 
 static const char *read_secret_file(struct loader *loader, const cJSON *node)
