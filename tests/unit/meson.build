@@ -1,1 +1,39 @@
+test_dependencies = core_dependencies + [dependency('cmocka')]
+rig = static_library(
+  'rig',
+  'fake_clock.c',
+  'fake_job.c',
+  'fake_port.c',
+  'rig.c',
+  include_directories: includes,
+  dependencies: test_dependencies,
+)
+with_rig = {
+  'include_directories': includes,
+  'link_whole': rig,
+  'link_with': core,
+  'dependencies': test_dependencies,
+}
 
+foreach name : ['numbers', 'pacing', 'pages', 'readers', 'saved_state', 'time', 'week']
+  test(
+    name,
+    executable('test_' + name, 'test_' + name + '.c', kwargs: with_rig),
+    workdir: meson.project_source_root(),
+    timeout: 600,
+  )
+endforeach
+
+# The same pacing test, on a bus that counts its gap from the start of a frame.
+faulty_bus = custom_target(
+  input: '../../daemon/bus/bus.c',
+  output: 'faulty_bus.c',
+  command: ['sed', 's/ + bus->wire_time + / + /', '@INPUT@'],
+  capture: true,
+)
+test(
+  'pacing can fail',
+  find_program('pacing-can-fail'),
+  args: executable('test_pacing_faulty', 'test_pacing.c', faulty_bus, kwargs: with_rig),
+  timeout: 600,
+)

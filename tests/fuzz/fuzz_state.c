@@ -1,0 +1,16 @@
+#include "display/snapshot.h"
+#include "fuzz.h"
+
+int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t length)
+{
+	struct error error = {0};
+	AUTO_FREE char *text = text_decode(bytes, length, &error);
+
+	if (!text)
+		return 0;
+	fuzz_begin();
+	snapshot_read(&hub, text, "fixture-boot", &error);
+	hub_start(&hub);
+	fuzz_end();
+	return 0;
+}

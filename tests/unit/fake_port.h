@@ -1,0 +1,40 @@
+/*
+ * Stands in for the real ports, as a line with SC4DliteA modules on it. It works out for itself
+ * when each frame's last stop bit leaves, and aborts on a frame that comes too soon after.
+ */
+#pragma once
+
+#include "bus/port.h"
+
+enum {
+	WIRES = 8
+};
+
+struct fake_module {
+	char text[9]; /* digits, minus and points; ? for other shapes */
+	bool dim;
+	long pictures;
+	usec drawn_at;
+};
+
+struct wire {
+	/* For the test to set. */
+	bool unplugged;
+	bool usb;
+	usec write_cost;
+	usec lag; /* the kernel keeps the next frame for this much longer */
+
+	bool open;
+	int opens;
+	long frames;
+	struct frame log[512]; /* frame n is at n % 512 */
+	usec started_at, ends_at, gap;
+	struct fake_module modules[ADDRESS_COUNT];
+	struct port *port;
+};
+
+/* A serial bus whose device is /wire/N uses wires[N]. */
+extern struct wire wires[WIRES];
+
+/* As when the adapter is pulled out. */
+void wire_unplug(struct wire *wire);

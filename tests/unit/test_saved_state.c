@@ -1,0 +1,160 @@
+#include <string.h>
+#include <unistd.h>
+
+#include "base/file.h"
+#include "display/snapshot.h"
+#include "display/store.h"
+#include "rig.h"
+
+#define FIXTURE "tests/fixtures/state-v1.json"
+#define BOUND(path) ONE_DISPLAY("pages: {room: {topic: t, path: " path ", stale_after: 1h}}")
+
+static void restore(const char *yaml, const char *text, const char *boot)
+{
+	struct error error = {0};
+
+	rig_configure(yaml);
+	if (!snapshot_read(&hub, text, boot, &error))
+		fail_msg("%s", error.message);
+	hub_start(&hub);
+	fake_clock_advance(100 * MILLISECOND);
+}
+
+static const char *text_of(const char *name)
+{
+	const struct page *page = deck_find(&rig_display()->deck, name, false);
+
+	return page ? page->strip.text : "gone";
+}
+
+static char *read_fixture(void)
+{
+	char *text = NULL;
+	size_t length;
+
+	assert_int_equal(file_read(FIXTURE, 65536, &text, &length), 0);
+	return text;
+}
+
+/* The fixture was saved at noon. It must never be edited. */
+static void version_1_opens_whole(void **state)
+{
+	AUTO_FREE char *text = read_fixture();
+
+	fake_clock_set_wall(NOON + MINUTE);
+	restore(BOUND("a.b"), text, "fixture-boot");
+	assert_string_equal(text_of("main"), "007");
+	assert_string_equal(text_of("tea"), "08:00");
+	assert_string_equal(text_of("over"), "00:00");
+	assert_string_equal(text_of("note"), "Grüße");
+	assert_string_equal(text_of("room"), "21.5");
+	assert_int_equal(rig_display()->light.brightness, 30);
+	assert_int_equal(rig_display()->waived_night, 20469);
+	assert_false(seen_record(
+		&rig_display()->seen,
+		(struct fingerprint){text_hash("glyphd/d/set", 12), text_hash("007", 3)}));
+	assert_string_equal(rig_take_events(), "");
+	/* The module is believed to be dim already, so no toggle goes out. */
+	assert_false(wires[0].modules[1].dim);
+
+	fake_clock_advance(HOUR - 2 * MINUTE);
+	assert_string_equal(text_of("room"), "----");
+	assert_string_equal(text_of("note"), "gone");
+}
+
+static void after_a_reboot_the_wall_clock_tells_the_time_away(void **state)
+{
+	AUTO_FREE char *text = read_fixture();
+
+	fake_clock_set_wall(NOON + 3 * MINUTE);
+	restore(BOUND("a.b"), text, "another");
+	assert_string_equal(text_of("tea"), "06:00");
+	assert_true(wires[0].modules[1].dim);
+	rig_stop();
+
+	fake_clock_set_wall(0);
+	restore(BOUND("a.b"), text, "another");
+	assert_string_equal(text_of("tea"), "09:00");
+}
+
+static void a_value_from_another_binding_is_not_restored(void **state)
+{
+	AUTO_FREE char *text = read_fixture();
+
+	restore(BOUND("other"), text, "fixture-boot");
+	assert_string_equal(text_of("room"), "----");
+}
+
+static void a_damaged_text_restores_nothing(void **state)
+{
+	AUTO_FREE char *text = read_fixture();
+	struct error error = {0};
+
+	strstr(text, "\"mapped\"")[1] = 'n';
+	rig_configure(BOUND("a.b"));
+	assert_false(snapshot_read(&hub, text, "fixture-boot", &error));
+	assert_string_equal(text_of("main"), "gone");
+}
+
+static void a_clock_that_starts_in_1970_does_not_spoil_the_file(void **state)
+{
+	fake_clock_set_wall(0);
+	rig_set_zone("America/New_York");
+	rig_run(ONE_DISPLAY("night: {from: '18:00', to: '06:00', state: off}"));
+	rig_set("main", "{\"countdown\": \"3650d\"}");
+	rig_light("ON");
+	AUTO_FREE char *text = snapshot_write(&hub, "boot");
+	rig_stop();
+	restore(ONE_DISPLAY("night: {from: '18:00', to: '06:00', state: off}"), text, "boot");
+	assert_true(rig_display()->shown_light.on);
+}
+
+/* Returns whether the file was written in that time. */
+static bool saves_within(const char *path, usec time)
+{
+	fake_clock_advance(time);
+	return unlink(path) == 0;
+}
+
+static void saves_spare_the_card(void **state)
+{
+	char folder[] = "/tmp/glyphd-test-XXXXXX";
+	AUTO_FREE char *path = xformat("%s/state.json", mkdtemp(folder));
+
+	rig_run(BOUND("a"));
+	struct store *store = store_new(&hub);
+	store_open(store, path);
+	rig_feed("room", "{\"a\": 1}");
+	rig_notify("hi");
+	assert_false(saves_within(path, HOUR));
+
+	rig_set("main", "1");
+	assert_true(saves_within(path, 2 * SECOND));
+	for (int i = 0; i < 28; i++) {
+		rig_set("main", i % 2 ? "2" : "3");
+		assert_false(saves_within(path, SECOND));
+	}
+	assert_true(saves_within(path, 2 * SECOND));
+	assert_false(saves_within(path, HOUR));
+
+	rig_light("{\"brightness\": 1}");
+	assert_true(saves_within(path, 20 * MILLISECOND));
+	rig_light("{\"brightness\": 100}");
+	assert_true(saves_within(path, 20 * MILLISECOND));
+	store_free(store);
+	assert_int_equal(rmdir(folder), 0);
+}
+
+int main(void)
+{
+	const struct CMUnitTest tests[] = {
+		RIG_TEST(version_1_opens_whole),
+		RIG_TEST(after_a_reboot_the_wall_clock_tells_the_time_away),
+		RIG_TEST(a_value_from_another_binding_is_not_restored),
+		RIG_TEST(a_damaged_text_restores_nothing),
+		RIG_TEST(a_clock_that_starts_in_1970_does_not_spoil_the_file),
+		RIG_TEST(saves_spare_the_card),
+	};
+
+	return cmocka_run_group_tests(tests, NULL, NULL);
+}
