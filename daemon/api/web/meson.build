@@ -1,1 +1,20 @@
-web_files = files()
+web_files = files(
+  'action.js',
+  'api.js',
+  'bitmap.js',
+  'buses.js',
+  'card.js',
+  'controls.css',
+  'displays.css',
+  'dom.js',
+  'face.js',
+  'fields.js',
+  'forms.js',
+  'light.js',
+  'main.js',
+  'page.css',
+  'pages.js',
+  'panel.js',
+  'shell.js',
+  'token.js',
+)
