@@ -9,7 +9,7 @@
 #include "content/font.h"
 #include "protocols/model.h"
 
-/* Beyond the customary O, S and Z, no character may look like a digit or a minus. */
+/* Beyond the customary I, O, S and Z, no character may look like a digit or a minus. */
 static const char *const shapes[] = {
 	[' '] = "",	   ['!'] = "abg",
 	['"'] = "bf",	   ['#'] = "bcdefg",
@@ -30,7 +30,7 @@ static const char *const shapes[] = {
 	['C'] = "adef",	   ['D'] = "bcdeg",
 	['E'] = "adefg",   ['F'] = "aefg",
 	['G'] = "acdef",   ['H'] = "bcefg",
-	['I'] = "ef",	   ['J'] = "bcde",
+	['I'] = "bc",	   ['J'] = "bcde",
 	['K'] = "acefg",   ['L'] = "def",
 	['M'] = "aceg",	   ['N'] = "abcef",
 	['O'] = "abcdef",  ['P'] = "abefg",
@@ -47,7 +47,7 @@ static const char *const shapes[] = {
 	['e'] = "abdefg",  ['f'] = "aefg",
 	['g'] = "acdef",   ['h'] = "cefg",
 	['i'] = "e",	   ['j'] = "cd",
-	['k'] = "acefg",   ['l'] = "ef",
+	['k'] = "acefg",   ['l'] = "def",
 	['m'] = "aceg",	   ['n'] = "ceg",
 	['o'] = "cdeg",	   ['p'] = "abefg",
 	['q'] = "abcfg",   ['r'] = "eg",
