@@ -68,3 +68,8 @@ def test_one_can_follow_what_the_other_shows(start_daemon, broker):
     inner = Site(start_daemon, broker, DISPLAYS, prefix="glyphd/attic")
     inner.daemon.post("hall", "42")
     wait_for(lambda: outer.texts("hall"), {"copy": "42"})
+
+
+def test_twins_with_one_prefix_push_each_other_off(start_daemon, broker):
+    twins = [start_daemon(site_config(broker, DISPLAYS)) for _ in range(2)]
+    wait_until(lambda: all(twin.log.count("MQTT: connected") >= 2 for twin in twins))
