@@ -19,9 +19,9 @@ function blame(message, fields) {
  * @param {HTMLElement[]} options.bar what stands below the fields, such as the submit button
  * @param {(values: Record<string, any>) => Order} options.order
  * @param {boolean} [options.showLines]
- * @param {() => void} [options.refused]
+ * @param {(accepted: boolean) => void} [options.settled]
  */
-function createAction({ broker, parameters = [], bar, order, showLines = false, refused }) {
+function createAction({ broker, parameters = [], bar, order, showLines = false, settled }) {
   const fields = parameters.map(createField);
   const note = el("p", { id: uniqueId(), className: "note", role: "status" });
   const lines = createShellLines(broker);
@@ -71,13 +71,14 @@ function createAction({ broker, parameters = [], bar, order, showLines = false, 
       const { warnings } = await send(sent);
       const own = warnings.filter((warning) => sent.subject && warning.startsWith(sent.subject));
       report("warning", own.map((line) => line.slice(sent.subject?.length)).join("\n"), fields[0]);
+      settled?.(true);
     } catch (error) {
       if (!(error instanceof RequestError)) throw error;
       const { message, status } = error;
       const isAboutInput = [400, 409, 413, 422].includes(status);
 
       report("error", message, isAboutInput ? blame(message, fields) ?? fields[0] : undefined);
-      refused?.();
+      settled?.(false);
     }
   };
   form.oninput = refresh;

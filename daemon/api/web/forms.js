@@ -11,11 +11,18 @@ const MODULE = { name: "module", type: "integer", help: "Empty for all", min: 0 
  * @param {(values: Record<string, any>) => Order} order
  */
 function sendingForm({ broker }, verb, parameters, order) {
-  const bar = [el("button", { className: "primary" }, verb)];
+  // Some requests, such as a write to a module's flash, change nothing that can be seen.
+  const receipt = el("small", { role: "status" });
+  const bar = [el("button", { className: "primary" }, verb), receipt];
   // A bitmap's lines are long, and would push the rest out of sight.
   const showLines = parameters.every(({ type }) => type !== "bitmap");
+  const { form } = createAction({
+    broker, parameters, bar, order, showLines,
+    settled: (accepted) => setText(receipt, accepted ? "Sent" : ""),
+  });
 
-  return createAction({ broker, parameters, bar, order, showLines }).form;
+  for (const type of ["input", "submit"]) form.addEventListener(type, () => setText(receipt, ""));
+  return form;
 }
 
 /**

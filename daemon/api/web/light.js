@@ -26,7 +26,7 @@ function createLightForm({ name, broker, model: { brightness_levels: levels } })
       body: JSON.stringify(dimming ? { brightness: Math.floor(100 * level.valueAsNumber / levels) }
         : { state: power.checked ? "ON" : "OFF" }),
     }),
-    refused: showLight,
+    settled: (accepted) => accepted || showLight(),
   });
 
   function showLight() {
