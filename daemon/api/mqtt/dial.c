@@ -10,9 +10,7 @@
 #include "base/job.h"
 
 #define PATIENCE (10 * SECOND)
-/* The library would take in any size. MQTT 5 lets the broker hold back what is larger. */
 enum {
-	PACKET_MAX = 1024 * 1024,
 	POLL_MS = 200
 };
 
@@ -25,26 +23,33 @@ struct dial {
 	struct mqtt_config config;
 
 	struct mosquitto *handle;
-	int answer; /* the CONNACK's code, or -1 */
+	int answer;	/* the CONNACK's code, or -1 */
+	bool try_older; /* an older version of the protocol might fare better */
 	char reason[200];
 };
 
+/* The library reports any end of a TLS connection as EPROTO. */
+static bool is_hang_up(int result, int code)
+{
+	if (result == MOSQ_ERR_ERRNO)
+		return code == 0 || code == ECONNRESET || code == EPIPE || code == EPROTO;
+	return result == MOSQ_ERR_SUCCESS || result == MOSQ_ERR_NO_CONN ||
+	       result == MOSQ_ERR_CONN_LOST;
+}
+
 const char *dial_explain(int result, int code)
 {
+	if (is_hang_up(result, code))
+		return "the broker closed the connection";
 	switch (result) {
 	case MOSQ_ERR_ERRNO:
-		return code == ECONNREFUSED ? "connection refused"
-					    : strerrordesc_np(code ? code : ECONNRESET);
+		return code == ECONNREFUSED ? "connection refused" : strerrordesc_np(code);
 	case MOSQ_ERR_EAI:
 		return "cannot look up the host";
 	case MOSQ_ERR_KEEPALIVE:
 		return "the broker does not answer";
 	case MOSQ_ERR_TLS:
 		return "TLS failed";
-	case MOSQ_ERR_SUCCESS:
-	case MOSQ_ERR_NO_CONN:
-	case MOSQ_ERR_CONN_LOST:
-		return "the broker closed the connection";
 	default:
 		return mosquitto_strerror(result);
 	}
@@ -58,6 +63,33 @@ static bool give_up(struct dial *dial, const char *reason)
 	return false;
 }
 
+/*
+ * Whether a broker's alert arrives ahead of its reset is luck. So every way of being turned away
+ * gets the same words, or the log would get a line for each attempt.
+ */
+static void turned_away(struct dial *dial)
+{
+	const struct mqtt_config *config = &dial->config;
+	const char *hint = "it may want TLS on this port";
+
+	if (config->cert_file)
+		hint = "it may not trust the client certificate, or not speak TLS on this port";
+	else if (config->tls)
+		hint = "it may want a client certificate, or not speak TLS on this port";
+	AUTO_FREE char *reason = xformat("the broker hung up: %s", hint);
+
+	dial->try_older |= !dial->reason[0];
+	give_up(dial, reason);
+}
+
+static void call_failed(struct dial *dial, int result, int code)
+{
+	if (is_hang_up(result, code) || result == MOSQ_ERR_TLS || result == MOSQ_ERR_PROTOCOL)
+		turned_away(dial);
+	else
+		give_up(dial, dial_explain(result, code));
+}
+
 /* The library tells why TLS failed only to its log. */
 static void on_log(struct mosquitto *handle, void *data, int level, const char *line)
 {
@@ -66,18 +98,23 @@ static void on_log(struct mosquitto *handle, void *data, int level, const char *
 		 "TLS: the broker's certificate is for another host name"},
 		{"certificate verify failed",
 		 "TLS: the broker's certificate is from an unknown CA, or has expired"},
-		{"certificate required", "TLS: the broker wants a client certificate"},
-		{"unknown ca", "TLS: the broker does not trust the client certificate"},
+		{"alert protocol version", "TLS: the broker's version of TLS is too old"},
 		{"wrong version number", "TLS: the broker does not speak TLS on this port"},
 	};
+	struct dial *dial = data;
 
+	/* It logs just before it sends CONNECT, which would evict our successor from the broker. */
+	if (dial->abandoned && mosquitto_socket(handle) >= 0)
+		shutdown(mosquitto_socket(handle), SHUT_RDWR);
 	if (level != MOSQ_LOG_ERR)
 		return;
 	for (size_t i = 0; i < COUNT(causes); i++)
 		if (strstr(line, causes[i][0]))
-			give_up(data, causes[i][1]);
+			give_up(dial, causes[i][1]);
+	if (strstr(line, " alert ") || strstr(line, "unexpected eof"))
+		turned_away(dial);
 	AUTO_FREE char *reason = xformat("TLS: %s", line);
-	give_up(data, reason);
+	give_up(dial, reason);
 }
 
 static void on_connack(struct mosquitto *handle, void *data, int code)
@@ -134,7 +171,7 @@ static bool reach(struct dial *dial, int version)
 	int result = mosquitto_connect_bind_v5(dial->handle, config->host, config->port,
 					       config->keepalive, NULL, properties);
 	if (result != MOSQ_ERR_SUCCESS)
-		give_up(dial, dial_explain(result, errno));
+		call_failed(dial, result, errno);
 	mosquitto_property_free_all(&properties);
 	return result == MOSQ_ERR_SUCCESS;
 }
@@ -147,10 +184,13 @@ static void await_answer(struct dial *dial)
 	while (dial->answer < 0 && !dial->abandoned) {
 		struct pollfd socket = {mosquitto_socket(dial->handle), POLLIN, 0};
 
-		if (result != MOSQ_ERR_SUCCESS || socket.fd < 0 || clock_now() > deadline) {
-			give_up(dial,
-				dial_explain(clock_now() > deadline ? MOSQ_ERR_KEEPALIVE : result,
-					     errno));
+		if (result != MOSQ_ERR_SUCCESS || socket.fd < 0) {
+			call_failed(dial, result, errno);
+			return;
+		}
+		if (clock_now() > deadline) {
+			dial->try_older = true;
+			call_failed(dial, MOSQ_ERR_KEEPALIVE, 0);
 			return;
 		}
 		result = mosquitto_loop_write(dial->handle, 1);
@@ -169,31 +209,30 @@ static const char *explain_refusal(int code)
 					  : mosquitto_reason_string(code);
 }
 
-/* Returns whether an older version of the protocol might fare better. */
-static bool attempt(struct dial *dial, int version)
+static void attempt(struct dial *dial, int version)
 {
 	dial->answer = -1;
 	dial->reason[0] = 0;
-	bool reached = prepare(dial, version) && reach(dial, version);
-
-	if (reached)
+	if (prepare(dial, version) && reach(dial, version))
 		await_answer(dial);
 	if (dial->answer == 0)
-		return false;
-	if (dial->answer > 0)
+		return;
+	if (dial->answer > 0) {
 		give_up(dial, explain_refusal(dial->answer));
+		dial->try_older = dial->answer < MQTT_RC_UNSPECIFIED ||
+				  dial->answer == MQTT_RC_UNSUPPORTED_PROTOCOL_VERSION;
+	}
 	mosquitto_destroy(dial->handle);
 	dial->handle = NULL;
-	if (dial->answer > 0)
-		return dial->answer < MQTT_RC_UNSPECIFIED ||
-		       dial->answer == MQTT_RC_UNSUPPORTED_PROTOCOL_VERSION;
-	return reached && !text_after(dial->reason, "TLS") && !dial->abandoned;
 }
 
 static void run(void *data)
 {
-	if (attempt(data, MQTT_PROTOCOL_V5))
-		attempt(data, MQTT_PROTOCOL_V311);
+	struct dial *dial = data;
+
+	attempt(dial, MQTT_PROTOCOL_V5);
+	if (!dial->handle && dial->try_older && !dial->abandoned)
+		attempt(dial, MQTT_PROTOCOL_V311);
 }
 
 static void on_finished(void *data)

@@ -8,6 +8,11 @@
 
 #include "config/config.h"
 
+/* The library would take in any size. MQTT 5 lets the broker hold back what is larger. */
+enum {
+	PACKET_MAX = 1024 * 1024
+};
+
 struct dial;
 
 /* done gets a connected handle, which it owns, or NULL and the reason. The dial then is gone. */
