@@ -27,6 +27,8 @@ struct broker {
 	usec backoff, connected_at;
 	int result, code; /* of the first call that failed, and its errno */
 	bool got_message;
+	bool in_packet;	 /* the library has read only a part of one */
+	size_t unwanted; /* bytes of an oversized packet that are still to come */
 	char *status_topic;
 	struct limiter log_limiter;
 };
@@ -105,14 +107,72 @@ static void on_message(struct mosquitto *handle, void *data,
 						  message->payloadlen, message->retain});
 }
 
-/* The library takes one packet a call. */
+/* 0 unless the whole header is there. */
+static size_t packet_size(const uint8_t *header, ssize_t got)
+{
+	size_t length = 0;
+
+	for (ssize_t i = 1; i < got; i++) {
+		length |= (size_t)(header[i] & 0x7f) << 7 * (i - 1);
+		if (header[i] < 0x80)
+			return length + i + 1;
+	}
+	return 0;
+}
+
+/* These three return whether more may be waiting. */
+static bool skip_part(struct broker *broker)
+{
+	char bin[32 * 1024];
+	ssize_t got =
+		recv(mosquitto_socket(broker->handle), bin, MIN(broker->unwanted, sizeof(bin)), 0);
+
+	if (got > 0)
+		broker->unwanted -= got;
+	else if (got == 0 || errno != EAGAIN)
+		check(broker, got == 0 ? MOSQ_ERR_CONN_LOST : MOSQ_ERR_ERRNO);
+	return got > 0;
+}
+
+static bool read_packet(struct broker *broker)
+{
+	broker->got_message = false;
+	errno = 0;
+	int result = mosquitto_loop_read(broker->handle, 1);
+	broker->in_packet = !broker->got_message && errno == EAGAIN;
+	check(broker, result);
+	return broker->got_message;
+}
+
+/*
+ * A broker without MQTT 5 sends any size, and the library would hold it twice over. So such a
+ * packet is taken off the socket before the library sees it. TLS hides the headers.
+ */
+static bool read_or_skip(struct broker *broker)
+{
+	uint8_t header[5];
+
+	if (broker->unwanted)
+		return skip_part(broker);
+	if (broker->in_packet || config_of(broker)->tls)
+		return read_packet(broker);
+	ssize_t got = recv(mosquitto_socket(broker->handle), header, sizeof(header), MSG_PEEK);
+	if (got < 0 && errno == EAGAIN)
+		return false;
+	if (packet_size(header, got) <= PACKET_MAX)
+		return read_packet(broker);
+	broker->unwanted = packet_size(header, got);
+	log_limited(&broker->log_limiter, LOG_NOTICE, "MQTT: skipping a message of %zu bytes",
+		    broker->unwanted);
+	return true;
+}
+
 static void read_some(struct broker *broker)
 {
-	broker->got_message = true;
-	for (int i = 0; i < MESSAGES_PER_TURN && broker->got_message && !has_failed(broker); i++) {
-		broker->got_message = false;
-		check(broker, mosquitto_loop_read(broker->handle, 1));
-	}
+	bool more = true;
+
+	for (int i = 0; i < MESSAGES_PER_TURN && more && !has_failed(broker); i++)
+		more = read_or_skip(broker);
 	/* A broker that waits for our delayed ACK would hold the next value back for 40 ms. */
 	setsockopt(mosquitto_socket(broker->handle), IPPROTO_TCP, TCP_QUICKACK, &(int){1},
 		   sizeof(int));
@@ -148,6 +208,8 @@ static void on_dialled(void *data, struct mosquitto *handle, const char *reason)
 	}
 	broker->handle = handle;
 	broker->result = MOSQ_ERR_SUCCESS;
+	broker->in_packet = false;
+	broker->unwanted = 0;
 	broker->connected_at = clock_now();
 	broker->context->broker_connects++;
 	mosquitto_user_data_set(handle, broker);
@@ -172,8 +234,7 @@ static void on_timer(void *data)
 			timer_set(broker->timer, clock_now() + BACKOFF_MAX);
 	} else if (has_failed(broker)) {
 		hang_up(broker);
-		/* One that is dropped at once, as by a twin with our client id, keeps backing off.
-		 */
+		/* One dropped at once, as by a twin with our client id, keeps backing off. */
 		if (clock_now() - broker->connected_at > BACKOFF_MAX)
 			broker->backoff = BACKOFF_MIN;
 		retry_later(broker, dial_explain(broker->result, broker->code));
