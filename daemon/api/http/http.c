@@ -94,6 +94,19 @@ static bool use_configured(struct http *http, struct context *context,
 	return true;
 }
 
+static bool same_list(const char **a, const char **b)
+{
+	for (; *a && text_equal(*a, *b); a++)
+		b++;
+	return !*a && !*b;
+}
+
+static bool same_access(const struct http_config *a, const struct http_config *b)
+{
+	return text_equal(a->token, b->token) && same_list(a->hosts, b->hosts) &&
+	       same_list(a->cors_origins, b->cors_origins);
+}
+
 bool http_configure(struct http *http, struct context *context, const struct http_config *next,
 		    struct error *error)
 {
@@ -104,7 +117,7 @@ bool http_configure(struct http *http, struct context *context, const struct htt
 	if (!(sd_listen_fds(false) > 0 ? use_inherited : use_configured)(http, context, next,
 									 error))
 		return false;
-	if (context->config && !text_equal(context->config->http.token, next->token))
+	if (context->config && !same_access(&context->config->http, next))
 		server_end_streams(http->server);
 	return true;
 }

@@ -58,12 +58,17 @@ static void arm_deadline(struct server *server)
 							     : oldest->since + DEADLINE);
 }
 
+static bool is_crowded(const struct server *server)
+{
+	struct pollfd waiting = {server->listener, POLLIN, 0};
+
+	return server->client_count == CONNECTIONS_MAX && poll(&waiting, 1, 0) > 0;
+}
+
 static void on_deadline(void *data)
 {
 	struct server *server = data;
-	struct pollfd waiting = {server->listener, POLLIN, 0};
-	bool crowded = server->client_count == CONNECTIONS_MAX && poll(&waiting, 1, 0) > 0;
-	usec cutoff = clock_now() - (crowded ? CROWDED_DEADLINE : DEADLINE);
+	usec cutoff = clock_now() - (is_crowded(server) ? CROWDED_DEADLINE : DEADLINE);
 
 	LIST_EACH (client, &server->clients, struct client, link) {
 		if (client->since > cutoff)
@@ -121,6 +126,9 @@ static enum MHD_Result answer(struct server *server, struct client *client,
 	exchange->body = client->body;
 	exchange->length = client->length;
 	routes_answer(exchange);
+	/* Clients that keep asking never miss a deadline, and would shut the others out. */
+	if (is_crowded(server))
+		MHD_add_response_header(exchange->response, MHD_HTTP_HEADER_CONNECTION, "close");
 
 	enum MHD_Result result =
 		MHD_queue_response(exchange->connection, exchange->status, exchange->response);

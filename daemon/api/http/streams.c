@@ -1,5 +1,7 @@
 #include "api/http/streams.h"
 
+#include <netinet/in.h>
+#include <netinet/tcp.h>
 #include <string.h>
 
 #include "api/describe.h"
@@ -12,7 +14,8 @@ enum {
 	STREAMS_MAX = 16,
 	DISPLAYS_PER_CHUNK = 32,
 	EVENTS_MAX = 64,
-	BLOCK_SIZE = 16 * 1024
+	BLOCK_SIZE = 16 * 1024,
+	DEAD_MILLISECONDS = 30000
 };
 enum {
 	DIRTY_STATE = 1,
@@ -246,6 +249,16 @@ static void hear(void *data, const struct news *news)
 	}
 }
 
+/*
+ * Left to itself, the kernel would queue megabytes of stale states for a slow viewer, and keep the
+ * slot of one that has left the network for a quarter of an hour.
+ */
+static void limit_backlog(int fd)
+{
+	setsockopt(fd, IPPROTO_TCP, TCP_NOTSENT_LOWAT, &(int){BLOCK_SIZE}, sizeof(int));
+	setsockopt(fd, IPPROTO_TCP, TCP_USER_TIMEOUT, &(int){DEAD_MILLISECONDS}, sizeof(int));
+}
+
 struct MHD_Response *streams_open(struct streams *streams, struct MHD_Connection *connection,
 				  const char *only, struct error *error)
 {
@@ -259,6 +272,7 @@ struct MHD_Response *streams_open(struct streams *streams, struct MHD_Connection
 	*stream = (struct stream){
 		.streams = streams, .connection = connection, .events = cJSON_CreateArray()};
 	snprintf(stream->only, sizeof(stream->only), "%s", only ? only : "");
+	limit_backlog(fd);
 	stream->hangup = watch_new(fd, EPOLLRDHUP, on_hangup, stream);
 	start_over(stream);
 	list_append(&streams->all, &stream->link);
