@@ -2,7 +2,7 @@
 # After a change:  sudo systemctl reload glyphd
 #
 # As installed, it shows a clock on a virtual display at http://127.0.0.1:8480/. Try:
-#   curl -d 21.5 http://127.0.0.1:8480/v1/displays/example/notify
+# curl -d 21.5 http://127.0.0.1:8480/v1/displays/example/notify
 
 # Without this section there is no MQTT. With it, Home Assistant finds the displays by itself.
 #mqtt:

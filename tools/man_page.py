@@ -28,8 +28,8 @@ def table_as_list(table: re.Match[str]) -> str:
     for row in rows:
         notes = [f"{heads[column]}: {row[column]}" for column in range(1, len(heads))
                  if column != main and row[column]]
-        text = " ".join(part.rstrip(".") + "." for part in [row[main], *notes] if part)
-        entries.append(f"{row[0]}\n: {text}\n")
+        text = " ".join(part.rstrip(".") + "." for part in [row[main], *notes] if part != "none")
+        entries.append(f"{row[0]}\n: {text.replace('Default: required', 'Required')}\n")
     return "\n".join(entries)
 
 
@@ -60,6 +60,8 @@ def main(md2man: str, source: str, name: str, section: str, summary: str, versio
                           check=True).stdout
     # Examples need the width, and a name must not be split by a hyphen that is not its own.
     roff = roff.replace(".RS\n\n.nf", ".RS 2\n.nf").replace("\n.SH NAME", "\n.nh\n.ad l\n.SH NAME")
+    # Otherwise a list would seem to belong to the term before it.
+    roff = roff.replace(".RS\n.IP", ".PP\n.RS 0\n.IP")
     sys.stdout.buffer.write(roff.encode())
 
 
