@@ -36,6 +36,7 @@ enum {
 	OPTION_SWAP_HALVES,
 	OPTION_SWAP_CHARACTERS,
 	OPTION_PAD_SCROLL,
+	OPTION_COLUMN_MS,
 };
 
 static void put_speed(struct frame *frame, int level)
@@ -118,7 +119,10 @@ static void encode(const struct change *change, struct frames *frames)
 
 static int64_t step_us(const struct settings *settings)
 {
-	return 1000000 >> settings->options[OPTION_SPEED].number;
+	const struct value *column_ms = &settings->options[OPTION_COLUMN_MS];
+
+	return column_ms->given ? column_ms->number * 1000
+				: 1000000 >> settings->options[OPTION_SPEED].number;
 }
 
 static const char *check_codes(const struct value *codes)
@@ -221,6 +225,9 @@ static const struct parameter options[] = {
 				    .optional = true},
 	[OPTION_PAD_SCROLL] = {"pad_scroll", PARAMETER_BOOLEAN,
 			       .help = "Fill scrolling text to 30 characters", .optional = true},
+	[OPTION_COLUMN_MS] = {"column_ms", PARAMETER_INTEGER, 10, 10000,
+			      "How long the module really takes to scroll one column",
+			      .optional = true},
 	{0},
 };
 
