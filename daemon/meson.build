@@ -10,6 +10,7 @@ core = static_library(
   'core',
   protocol_sources,
   'base/address.c',
+  'base/decode.c',
   'base/duration.c',
   'base/error.c',
   'base/fields.c',

@@ -1,5 +1,6 @@
 #include "api/request.h"
 
+#include "base/decode.h"
 #include "content/payload.h"
 #include "display/command.h"
 #include "display/operations.h"

@@ -1,5 +1,6 @@
 #include "api/status.h"
 
+#include <math.h>
 #include <stdio.h>
 
 #include "version.h"
@@ -101,7 +102,7 @@ static void add_bus(cJSON *object, const struct bus *bus)
 	json_add_integer(object, "baud", bus->config.baud);
 	cJSON_AddBoolToObject(object, "online", !*bus->fault);
 	json_add_text(object, "reason", *bus->fault ? bus->fault : NULL);
-	json_add_integer(object, "load_percent", (int)(100 * meter_load(meter, clock_now()) + 0.5));
+	json_add_integer(object, "load_percent", lround(100 * meter_load(meter, clock_now())));
 	json_add_integer(object, "frames", (long long)meter->frames);
 	json_add_integer(object, "queued_commands", bus->queue.order_count);
 

@@ -83,9 +83,9 @@ const cJSON *fields_require(struct fields *fields, const char *key)
 	return NULL;
 }
 
-static const char *name_of(const cJSON *node)
+const char *key_of(const cJSON *node)
 {
-	return node->string ? node->string : "an item";
+	return node && node->string ? node->string : "an item";
 }
 
 const char *read_text(const cJSON *node, const char *fallback, struct error *error)
@@ -94,9 +94,9 @@ const char *read_text(const cJSON *node, const char *fallback, struct error *err
 
 	if (cJSON_IsNull(node))
 		refuse_value(error, node, "%s has no value; one that starts with # needs quotes",
-			     name_of(node));
+			     key_of(node));
 	else if (node && !text)
-		refuse_value(error, node, "%s must be a single value", name_of(node));
+		refuse_value(error, node, "%s must be a single value", key_of(node));
 	return text ? text : fallback;
 }
 
@@ -129,8 +129,8 @@ long long read_item(const cJSON *list, const cJSON *item, long long min, long lo
 	if (text && parse_integer(text, &value) && value >= min && value <= max)
 		return value;
 	refuse_value(error, item, "%s%s must be a whole number from %lld to %lld%s%.40s%s",
-		     list == item ? "" : "each of ", name_of(list), min, max,
-		     text ? ", not \"" : "", text ? text : "", text ? "\"" : "");
+		     list == item ? "" : "each of ", key_of(list), min, max, text ? ", not \"" : "",
+		     text ? text : "", text ? "\"" : "");
 	return min;
 }
 
@@ -156,7 +156,7 @@ bool parse_boolean(const char *text, bool *result)
 bool read_boolean(const cJSON *node, bool fallback, struct error *error)
 {
 	if (node && !parse_boolean(json_text(node), &fallback))
-		refuse_value(error, node, "%s must be true or false", name_of(node));
+		refuse_value(error, node, "%s must be true or false", key_of(node));
 	return fallback;
 }
 
@@ -181,7 +181,7 @@ int read_choice(const cJSON *node, const char *const *choices, int fallback, str
 					     : " or ",
 			    choices[i]);
 	}
-	refuse_value(error, node, "%s must be %s, not \"%.40s\"%s", name_of(node), all, text,
+	refuse_value(error, node, "%s must be %s, not \"%.40s\"%s", key_of(node), all, text,
 		     suggestion.text);
 	return fallback;
 }

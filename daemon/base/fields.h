@@ -24,6 +24,9 @@ bool fields_close(struct fields *fields);
 const cJSON *fields_get(struct fields *fields, const char *key);
 const cJSON *fields_require(struct fields *fields, const char *key);
 
+/* What to call a node in a message. */
+const char *key_of(const cJSON *node);
+
 /* Each reads a node, which may be NULL, and calls it by its key. */
 const char *read_text(const cJSON *node, const char *fallback, struct error *error);
 long long read_integer(const cJSON *node, long long min, long long max, long long fallback,

@@ -9,11 +9,13 @@ struct list {
 };
 
 /* The body may remove the item that it is given, and no other. */
+/* NOLINTBEGIN(bugprone-macro-parentheses): a declaration cannot have them. */
 #define LIST_EACH(item, list, type, member)                                                     \
 	for (type *item = list_item_after(list, list, offsetof(type, member)), *item##_next;    \
 	     (item) &&                                                                          \
 	     (item##_next = list_item_after(list, &(item)->member, offsetof(type, member)), 1); \
 	     (item) = item##_next)
+/* NOLINTEND(bugprone-macro-parentheses) */
 
 void list_init(struct list *list);
 bool list_empty(const struct list *list);

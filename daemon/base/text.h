@@ -1,20 +1,17 @@
-/* Text as it arrives from outside. Inside the daemon all text is valid UTF-8 without NUL. */
+/* Inside the daemon, all text is valid UTF-8 without NUL. */
 #pragma once
 
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
 
-#include "base/error.h"
+#include "base/memory.h"
 
 enum {
 	NAME_MAX_LENGTH = 32,
 	NAME_SIZE = NAME_MAX_LENGTH + 1
 };
 #define NAME_RULE "1 to 32 of A-Z a-z 0-9 _ -"
-
-/* Takes UTF-8, UTF-16 with a byte-order mark, or else Windows-1252. The caller frees. */
-char *text_decode(const void *bytes, size_t length, struct error *error);
 
 /* Returns the character at *text and steps past it; 0 at the end. */
 uint32_t text_next(const char **text);

@@ -5,6 +5,7 @@
 
 #define RETRY SECOND
 #define STALL (2 * SECOND)
+#define ORDERS_GRACE (5 * SECOND)
 #define JITTER_MARGIN (2 * MILLISECOND)
 #define NOT_OPEN_YET "connecting"
 
@@ -67,20 +68,20 @@ static void start_wait(struct bus *bus)
 	bus->free_at = MAX(bus->free_at, clock_now() + 1 + bus->wire_time + bus->gap);
 }
 
-static bool needs_reopening(const struct bus *bus)
+static bool must_close(const struct bus *bus)
 {
-	return memcmp(&bus->config, &bus->next_config, sizeof(bus->config)) != 0;
+	return bus->retiring || bus->reopening;
 }
 
 static bool has_work(const struct bus *bus)
 {
-	return bus->retiring || needs_reopening(bus) || queue_has_work(&bus->queue);
+	return must_close(bus) || queue_has_work(&bus->queue);
 }
 
 static void port_closed(struct bus *bus)
 {
 	bus->state = BUS_CLOSED;
-	timer_set(bus->timer, bus->retiring || needs_reopening(bus) ? 0 : clock_now() + RETRY);
+	timer_set(bus->timer, must_close(bus) ? 0 : clock_now() + RETRY);
 }
 
 static void close_port(struct bus *bus)
@@ -121,7 +122,8 @@ static void port_opened(struct bus *bus)
 
 static void open_port(struct bus *bus)
 {
-	memcpy(&bus->config, &bus->next_config, sizeof(bus->config));
+	bus->config = bus->next_config;
+	bus->reopening = false;
 	bus->state = BUS_OPENING;
 	enum port_result result = bus->ops->open(bus->port);
 	if (result == PORT_DONE)
@@ -134,7 +136,7 @@ static void open_port(struct bus *bus)
 static void port_stalled(struct bus *bus)
 {
 	set_fault(bus, "it has stopped taking data");
-	if (bus->retiring || needs_reopening(bus)) {
+	if (must_close(bus)) {
 		queue_drop(&bus->queue);
 		close_port(bus);
 	}
@@ -222,12 +224,17 @@ static bool has_drained(struct bus *bus, usec now)
 
 static void send_next(struct bus *bus, usec now)
 {
+	if (bus->retiring && now > bus->retired_at + ORDERS_GRACE && bus->queue.order_count) {
+		log_warning("bus %s: closing, so %d commands are dropped", bus->config.name,
+			    bus->queue.order_count);
+		queue_drop_orders(&bus->queue);
+	}
 	/* A picture of several frames is finished first. */
 	const struct step *step =
-		needs_reopening(bus) && !bus->queue.batch.panel ? NULL : queue_peek(&bus->queue);
+		bus->reopening && !bus->queue.batch.panel ? NULL : queue_peek(&bus->queue);
 
 	if (!step) {
-		if (bus->retiring || needs_reopening(bus))
+		if (must_close(bus))
 			close_port(bus);
 		return;
 	}
@@ -278,8 +285,7 @@ struct bus *bus_new(const struct bus_config *config,
 	struct bus *bus = xmalloc(sizeof(*bus));
 
 	*bus = (struct bus){.fault = NOT_OPEN_YET, .notify = notify, .owner = owner};
-	memcpy(&bus->config, config, sizeof(*config));
-	memcpy(&bus->next_config, config, sizeof(*config));
+	bus->config = bus->next_config = *config;
 	queue_init(&bus->queue, on_work, bus);
 	bus->timer = timer_new(TIMER_PACING, on_timer, bus);
 	bus->ops = port_types[config->type];
@@ -306,16 +312,19 @@ static void reconsider(struct bus *bus)
 void bus_configure(struct bus *bus, const struct bus_config *config)
 {
 	bus->retiring = false;
-	memcpy(&bus->next_config, config, sizeof(*config));
+	bus->next_config = *config;
+	bus->reopening = !bus_config_same_port(&bus->config, config);
 	/* These two are no concern of the port. */
 	memcpy(bus->config.name, config->name, sizeof(config->name));
 	bus->config.gap = config->gap;
-	if (needs_reopening(bus) || bus->state == BUS_OPEN)
+	if (bus->reopening || bus->state == BUS_OPEN)
 		reconsider(bus);
 }
 
 void bus_retire(struct bus *bus, bool hurry)
 {
+	if (!bus->retiring)
+		bus->retired_at = clock_now();
 	bus->retiring = true;
 	if (hurry)
 		queue_drop_waiting(&bus->queue);

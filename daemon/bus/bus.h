@@ -34,9 +34,10 @@ struct bus {
 	const struct port_ops *ops;
 	struct port *port;
 	enum bus_state state;
-	struct bus_config next_config; /* differs from config until the port has closed */
+	struct bus_config next_config;
+	bool reopening; /* next_config needs the port opened anew */
 	struct timer *timer;
-	usec write_started;
+	usec retired_at, write_started;
 	usec wire_time, gap; /* of the last frame */
 	usec free_at;	     /* when the next may start */
 	bool unconfirmed;    /* the kernel may still hold that frame */

@@ -86,7 +86,7 @@ struct panel *panel_new(struct queue *queue, const struct panel_config *config,
 {
 	struct panel *panel = xcalloc(1, sizeof(*panel) + config->modules * sizeof(struct module));
 
-	memcpy(&panel->config, config, sizeof(*config));
+	panel->config = *config;
 	panel->notify = notify;
 	panel->owner = owner;
 	panel->queue = queue;
@@ -280,6 +280,17 @@ void queue_step_sent(struct queue *queue)
 		queue->dimming[step->address] = step->dimming;
 	if (queue->batch.next == queue->batch.count)
 		finish_batch(queue);
+}
+
+void queue_drop_orders(struct queue *queue)
+{
+	LIST_EACH (order, &queue->orders, struct order, link) {
+		struct panel *panel = order->panel;
+
+		order_free(order);
+		enqueue(panel, LANE_CHANGE);
+		free_if_finished(panel);
+	}
 }
 
 static void drop_work(struct panel *panel)

@@ -54,5 +54,6 @@ void queue_step_unanswered(struct queue *queue, const char *reason);
 void queue_drop(struct queue *queue);
 /* The same, but for the batch that has begun. */
 void queue_drop_waiting(struct queue *queue);
+void queue_drop_orders(struct queue *queue);
 /* Has every panel drawn again. */
 void queue_redraw(struct queue *queue, enum knowledge knowledge);

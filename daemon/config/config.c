@@ -56,6 +56,30 @@ bool bus_config_same_wire(const struct bus_config *a, const struct bus_config *b
 	return same_file(a->device, b->device) && (a->type != PORT_GPIO || share_a_line(a, b));
 }
 
+bool bus_config_same_port(const struct bus_config *a, const struct bus_config *b)
+{
+	for (int i = 0; i < LINE_COUNT; i++)
+		if (strcmp(a->lines[i], b->lines[i]) != 0 || a->inverted[i] != b->inverted[i])
+			return false;
+	return strcmp(a->device, b->device) == 0 && a->tcp_port == b->tcp_port &&
+	       a->baud == b->baud;
+}
+
+static bool same_value(const struct value *a, const struct value *b)
+{
+	return a->given == b->given && a->number == b->number && a->length == b->length &&
+	       memcmp(a->bytes, b->bytes, a->length) == 0;
+}
+
+bool panel_config_equal(const struct panel_config *a, const struct panel_config *b)
+{
+	for (int i = 0; i < PARAMETERS_MAX; i++)
+		if (!same_value(&a->settings.options[i], &b->settings.options[i]))
+			return false;
+	return a->settings.model == b->settings.model && a->modules == b->modules &&
+	       memcmp(a->addresses, b->addresses, a->modules) == 0;
+}
+
 bool mqtt_config_same_session(const struct mqtt_config *a, const struct mqtt_config *b)
 {
 	return text_equal(a->host, b->host) && a->port == b->port &&

@@ -42,7 +42,7 @@ enum {
 	DEVICE_SIZE = 256
 };
 
-/* Holds no pointer and is zeroed first, so that it can be copied and compared as memory. */
+/* Holds no pointer, so that a bus can keep a copy while it finishes after a reload. */
 struct bus_config {
 	char name[NAME_SIZE];
 	enum port_type type;
@@ -67,7 +67,7 @@ enum on_stop {
 	STOP_KEEP
 };
 
-/* What a bus needs to know of a display. Compared as memory, like bus_config. */
+/* What a bus needs to know of a display. The bus keeps a copy of this too. */
 struct panel_config {
 	struct settings settings;
 	uint8_t addresses[ADDRESS_COUNT]; /* from the left; 0 where the port has none */
@@ -107,5 +107,8 @@ void config_free(struct config *config);
 
 /* Whether two buses would drive the same wire. Follows links, and opens nothing. */
 bool bus_config_same_wire(const struct bus_config *a, const struct bus_config *b);
+/* Whether a port that was opened for one serves the other. */
+bool bus_config_same_port(const struct bus_config *a, const struct bus_config *b);
+bool panel_config_equal(const struct panel_config *a, const struct panel_config *b);
 /* Whether the same connection to the broker serves both. */
 bool mqtt_config_same_session(const struct mqtt_config *a, const struct mqtt_config *b);

@@ -4,6 +4,7 @@
 #include <libgen.h>
 #include <string.h>
 
+#include "base/decode.h"
 #include "base/file.h"
 #include "config/document.h"
 #include "config/sections.h"

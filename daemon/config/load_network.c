@@ -27,7 +27,7 @@ static const char *load_prefix(struct loader *loader, const cJSON *node, const c
 		refuse_value(
 			loader->error, node,
 			"%s must be a topic of up to %d bytes, without + or #, a $ in front or a / at the end",
-			node->string, PREFIX_MAX);
+			key_of(node), PREFIX_MAX);
 	return prefix;
 }
 

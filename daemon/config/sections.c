@@ -3,6 +3,7 @@
 #include <string.h>
 #include <sys/stat.h>
 
+#include "base/decode.h"
 #include "base/file.h"
 
 enum {
@@ -37,8 +38,7 @@ const char *load_text(struct loader *loader, const cJSON *node)
 	const char *text = read_text(node, NULL, loader->error);
 
 	if (text && !*text)
-		refuse_value(loader->error, node, "%s is empty",
-			     node->string ? node->string : "an item");
+		refuse_value(loader->error, node, "%s is empty", key_of(node));
 	return text && *text ? text : NULL;
 }
 

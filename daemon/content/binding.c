@@ -8,7 +8,7 @@
 
 static void check_path(const cJSON *path, struct error *error)
 {
-	if (cJSON_IsArray(path) && !path->child)
+	if (path && !items_first(path))
 		refuse_value(error, path, "path is an empty list");
 	for (const cJSON *key = items_first(path); key; key = items_next(path, key))
 		if (!*read_text(key, "-", error))

@@ -38,7 +38,7 @@ static bool check_numeral(enum numeral result, const cJSON *node, const char *te
 	if (result == NUMERAL_OUT_OF_RANGE)
 		return refuse_value(error, node, "the number \"%.40s\" is out of range", text);
 	return result == NUMERAL_OK ||
-	       refuse_value(error, node, "%s must be a number, not \"%.40s\"", node->string, text);
+	       refuse_value(error, node, "%s must be a number, not \"%.40s\"", key_of(node), text);
 }
 
 /* The caller frees. */
@@ -239,7 +239,7 @@ static void read_page_keys(struct content *content, struct fields *fields, enum 
 
 static bool has_no_value(const cJSON *node)
 {
-	return cJSON_IsNull(node) || (cJSON_IsString(node) && is_no_value_word(node->valuestring));
+	return cJSON_IsNull(node) || (cJSON_IsString(node) && is_no_value_word(json_text(node)));
 }
 
 /* Leaves the source for the caller to attach. */

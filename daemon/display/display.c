@@ -254,8 +254,7 @@ struct display *display_new(struct list *observers)
 bool display_keeps_panel(const struct display *display, const struct display_config *config,
 			 const struct bus *bus)
 {
-	return display->bus == bus &&
-	       memcmp(&display->config->panel, &config->panel, sizeof(config->panel)) == 0;
+	return display->bus == bus && panel_config_equal(&display->config->panel, &config->panel);
 }
 
 void display_release_panel(struct display *display, bool brighten)

@@ -5,6 +5,7 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "base/decode.h"
 #include "base/file.h"
 #include "base/job.h"
 #include "display/snapshot.h"

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "api/describe.h"
+#include "base/decode.h"
 #include "display/snapshot.h"
 
 void fuzz_begin(void)

@@ -1,3 +1,4 @@
+#include "base/decode.h"
 #include "display/snapshot.h"
 #include "fuzz.h"
 

@@ -334,6 +334,18 @@ static void a_port_that_is_stuck_does_not_hold_up_the_stop(void **state)
 	assert_in_range(clock_now() - start, 0, 3 * SECOND);
 }
 
+static void a_long_queue_of_commands_does_not_hold_up_the_stop(void **state)
+{
+	rig_run("buses: {b: {type: serial, device: /wire/0, gap: 1s}}\n"
+		"displays: {d: {model: sc4dlitea, bus: b, uid: 1, on_stop: mark}}");
+	for (int i = 0; i < 200; i++)
+		rig_command("{\"command\": \"save\", \"slot\": 3}");
+	usec start = clock_now();
+	rig_stop();
+	assert_in_range(clock_now() - start, 5 * SECOND, 9 * SECOND);
+	assert_string_equal(wires[0].modules[1].text, "----");
+}
+
 static void an_idle_display_sleeps_between_refreshes(void **state)
 {
 	rig_run(ONE_DISPLAY(""));
@@ -361,6 +373,7 @@ int main(void)
 		RIG_TEST(usb_gets_two_milliseconds_more_unless_the_gap_is_given),
 		RIG_TEST(a_port_that_stops_draining_goes_offline_and_comes_back),
 		RIG_TEST(a_port_that_is_stuck_does_not_hold_up_the_stop),
+		RIG_TEST(a_long_queue_of_commands_does_not_hold_up_the_stop),
 		RIG_TEST(an_idle_display_sleeps_between_refreshes),
 	};
 

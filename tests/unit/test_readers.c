@@ -1,6 +1,7 @@
 /* The small parsers, and the traps of the libraries under them. */
 #include <string.h>
 
+#include "base/decode.h"
 #include "base/duration.h"
 #include "base/topic.h"
 #include "content/font.h"

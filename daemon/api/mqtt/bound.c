@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "api/request.h"
+#include "base/decode.h"
 #include "base/topic.h"
 #include "display/operations.h"
 

@@ -5,6 +5,7 @@
 
 #include "api/request.h"
 #include "version.h"
+#include "base/decode.h"
 
 /* As a JSON string, text keeps its outer spaces and may start with a brace. Empty removes. */
 #define SEND_TEXT "{{ value | tojson if value else '' }}"
