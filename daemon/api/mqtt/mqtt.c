@@ -83,16 +83,17 @@ static bool apply(struct mqtt *mqtt, const struct input *input, const struct own
 	struct request request = {input->action, NULL, incoming->payload, incoming->length, true};
 	char page[LEVEL_SIZE] = MAIN_PAGE;
 
-	/* An empty message is how a retained one gets cleared, and asks for nothing else. */
-	if ((incoming->replayed && !input->is_state) ||
-	    (incoming->length == 0 && input->action != ACTION_SET_PAGE &&
-	     input->action != ACTION_DISMISS))
+	if (incoming->replayed && !input->is_state)
 		return true;
 	struct display *display = hub_require(mqtt->context->hub, topic->display, error);
 	if (!display)
 		return false;
 	if (input->is_state && incoming->length <= PAYLOAD_MAX &&
 	    !seen_record(&display->seen, incoming_fingerprint(incoming)) && incoming->replayed)
+		return true;
+	/* An empty message is how a retained one gets cleared. */
+	if (incoming->length == 0 && input->action != ACTION_SET_PAGE &&
+	    input->action != ACTION_DISMISS)
 		return true;
 	if (below(topic->rest, "pages"))
 		copy_level(page, below(topic->rest, "pages"));
@@ -122,7 +123,10 @@ static bool handle_own(struct mqtt *mqtt, const struct incoming *incoming)
 	}
 	for (size_t i = 0; i < COUNT(outputs); i++)
 		if (strcmp(topic.rest, outputs[i]) == 0)
-			return true;
+			/* Under any other name it publishes only errors, and blanks for what is
+			 * gone. */
+			return hub_find(mqtt->context->hub, topic.display) ||
+			       incoming->length == 0 || strcmp(topic.rest, "error") == 0;
 	return false;
 }
 
