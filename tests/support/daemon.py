@@ -20,8 +20,8 @@ GLYPHD = os.path.abspath(os.environ.get("GLYPHD", ROOT / "build" / "test" / "gly
 Reply = namedtuple("Reply", "status json text headers")
 
 
-def run_glyphd(*arguments, **options):
-    return subprocess.run([GLYPHD, *map(str, arguments)], capture_output=True, text=True,
+def run_glyphd(*arguments, wrapper=(), **options):
+    return subprocess.run([*wrapper, GLYPHD, *map(str, arguments)], capture_output=True, text=True,
                           timeout=PATIENCE, **options)
 
 
