@@ -1,0 +1,11 @@
+# A clock that gives way to a countdown of higher priority.
+mqtt: {host: localhost}
+buses:
+  chain: {type: serial, device: /dev/ttyUSB0}
+displays:
+  kitchen:
+    model: sc4dlitea
+    bus: chain
+    uid: 1
+    pages:
+      time: {clock: true}
