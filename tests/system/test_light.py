@@ -109,7 +109,7 @@ def test_no_toggle_on_a_reload_or_a_refresh(dimmed, section, name, change):
 @pytest.mark.parametrize("end", ["stop", "kill"])
 def test_the_belief_outlives_a_restart(dimmed, tmp_path, end):
     path = tmp_path / "state.json"
-    wait_until(lambda: path.exists() and '"brightness":50' in "".join(path.read_text().split()))
+    wait_until(lambda: path.exists() and json.loads(path.read_text())["dimmed"])
     getattr(dimmed.daemon, end)()
     dimmed.daemon.start().wait_healthy()
     assert toggles(dimmed) == 1 and dimmed.daemon.get("d/light")["brightness"] == 50

@@ -136,10 +136,11 @@ def test_the_speed_is_sent_once_after_opening_if_set(make_rig, speed, sent):
     wait_for(lambda: rig.wire.received.count(0xFA), 2 if sent else 0)
 
 
-def test_a_refresh_waits_for_the_end_of_a_pass(make_rig):
-    rig = make_rig("scdm168", speed=3, refresh="100ms")
+@pytest.mark.parametrize("options, column", [({}, 0.125), ({"column_ms": 160}, 0.16)])
+def test_a_refresh_waits_for_the_end_of_a_pass(make_rig, options, column):
+    rig = make_rig("scdm168", speed=3, refresh="100ms", **options)
     began = time.monotonic()
     rig.daemon.post("d", "abc")
     wait_until(lambda: rig.fresh().count(b"\xfdabc") >= 2)
-    # Three characters of 8 columns enter and leave 16 columns, at 8 columns a second.
-    assert time.monotonic() - began >= 5
+    # Three characters of 8 columns enter and leave 16 columns.
+    assert time.monotonic() - began >= 40 * column

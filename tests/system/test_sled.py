@@ -3,7 +3,7 @@ import termios
 
 import pytest
 
-from support.waiting import wait_until
+from support.waiting import wait_for, wait_until
 
 pytest_plugins = ["support.rig"]
 
@@ -36,3 +36,11 @@ def test_a_refresh_repeats_the_power_state(make_rig):
     rig = make_rig("sled", refresh="50ms")
     rig.light("OFF")
     wait_until(lambda: rig.fresh().endswith((SET_UP + b"\x0f\x0200000000") * 3))
+
+
+def test_a_number_that_cannot_fit_scrolls_whole(make_rig):
+    rig = make_rig("sled")
+    cells = [" "] * 4 + ["-", "1", "2", "3", "4.", "5"] + [" "] * 4
+    windows = {"".join(cells[start:start + 4]) for start in range(len(cells) - 3)}
+    rig.daemon.post("d", {"number": -1234.5, "scroll_step": "50ms"})
+    wait_for(lambda: set(rig.decoder.history), windows)
