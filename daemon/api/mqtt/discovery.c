@@ -4,8 +4,8 @@
 #include <string.h>
 
 #include "api/request.h"
-#include "version.h"
 #include "base/decode.h"
+#include "version.h"
 
 /* As a JSON string, text keeps its outer spaces and may start with a brace. Empty removes. */
 #define SEND_TEXT "{{ value | tojson if value else '' }}"
