@@ -90,7 +90,7 @@ async function showDisplays(names) {
   filter.hidden = states.size < FILTER_FROM;
   byId("main").hidden = false;
   document.body.classList.add("live");
-  document.body.classList.toggle("crowded", states.size >= FILTER_FROM);
+  document.body.classList.toggle("roomy", filter.hidden && !viewOnly);
   setText(byId("trouble"), missing !== undefined ? `there is no display "${missing}"`
     : names.length ? "" : "the configuration has no displays");
   if (!viewOnly) select(selected);
