@@ -84,6 +84,8 @@ static enum port_result judge(struct i2c *i2c)
 		snprintf(port->reason, REASON_SIZE, "no chip answers at 0x%02x", i2c->address);
 	else if (code == EBUSY)
 		snprintf(port->reason, REASON_SIZE, "a kernel driver holds 0x%02x", i2c->address);
+	else if (code == ETIMEDOUT || code == EAGAIN)
+		snprintf(port->reason, REASON_SIZE, "the bus is stuck, or has another master");
 	else
 		port_explain(port->reason, NULL, code);
 	return PORT_NO_ANSWER;

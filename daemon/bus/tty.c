@@ -28,8 +28,8 @@ bool tty_is_hardware(const char *path)
 	return stat(path, &status) == 0 && is_hardware(&status);
 }
 
-/* A pty has no wire, but socat and the like may pass its speed on. */
-static bool configure_pty(int fd, int baud)
+/* A port keeps whatever its last user left, and libserialport cannot end RTS/CTS flow control. */
+static bool make_raw(int fd, int pty_baud)
 {
 	struct termios settings;
 
@@ -39,28 +39,48 @@ static bool configure_pty(int fd, int baud)
 	settings.c_iflag &= ~(IXOFF | IXANY);
 	settings.c_cflag &= ~(CSTOPB | CRTSCTS);
 	settings.c_cflag |= CLOCAL | CREAD;
-	return cfsetspeed(&settings, baud) == 0 && tcsetattr(fd, TCSANOW, &settings) == 0;
+	return (!pty_baud || cfsetspeed(&settings, pty_baud) == 0) &&
+	       tcsetattr(fd, TCSANOW, &settings) == 0;
 }
 
-/* A port keeps whatever its last user left, so everything is set. */
-static bool configure_hardware(struct sp_port *port, int baud)
+/* Changes no setting. It takes flock, as TIOCEXCL would outlive the close on a pty. */
+static int open_locked(const char *path)
 {
-	errno = EINVAL;
-	return sp_set_baudrate(port, baud) == SP_OK && sp_set_bits(port, 8) == SP_OK &&
-	       sp_set_parity(port, SP_PARITY_NONE) == SP_OK && sp_set_stopbits(port, 1) == SP_OK &&
-	       sp_set_flowcontrol(port, SP_FLOWCONTROL_NONE) == SP_OK;
+	int fd = open(path, O_RDWR | O_NOCTTY | O_NONBLOCK | O_CLOEXEC);
+	int code = fd < 0			      ? errno
+		   : !isatty(fd)		      ? ENOTTY
+		   : flock(fd, LOCK_EX | LOCK_NB) < 0 ? errno
+						      : 0;
+
+	if (code && fd >= 0)
+		close(fd);
+	errno = code == EBUSY ? EWOULDBLOCK : code;
+	return code ? -1 : fd;
 }
 
-static bool open_hardware(struct tty *tty, const char *path)
+static bool open_hardware(struct tty *tty, const char *path, int baud)
 {
 	if (sp_get_port_by_name(path, &tty->hardware) != SP_OK) {
 		errno = ENOTTY;
 		return false;
 	}
 	tty->usb = sp_get_port_transport(tty->hardware) == SP_TRANSPORT_USB;
-	return sp_open(tty->hardware, SP_MODE_READ_WRITE) == SP_OK &&
-	       sp_get_port_handle(tty->hardware, &tty->fd) == SP_OK &&
-	       fcntl(tty->fd, F_SETFD, FD_CLOEXEC) == 0;
+
+	/* sp_open changes settings, which would upset a program that has the port. So ask first. */
+	int probe = open_locked(path);
+	if (probe < 0)
+		return false;
+	flock(probe, LOCK_UN);
+	errno = EINVAL;
+	bool opened = sp_open(tty->hardware, SP_MODE_READ_WRITE) == SP_OK &&
+		      sp_get_port_handle(tty->hardware, &tty->fd) == SP_OK &&
+		      fcntl(tty->fd, F_SETFD, FD_CLOEXEC) == 0 &&
+		      flock(tty->fd, LOCK_EX | LOCK_NB) == 0 && make_raw(tty->fd, 0) &&
+		      sp_set_baudrate(tty->hardware, baud) == SP_OK;
+	int code = errno;
+	close(probe);
+	errno = code;
+	return opened;
 }
 
 static bool open_and_configure(struct tty *tty, const char *path, int baud)
@@ -72,16 +92,11 @@ static bool open_and_configure(struct tty *tty, const char *path, int baud)
 	errno = ENOTTY;
 	if (!S_ISCHR(status.st_mode))
 		return false;
-	/* libserialport cannot open a pty. */
-	if (!is_hardware(&status))
-		tty->fd = open(path, O_RDWR | O_NOCTTY | O_NONBLOCK | O_CLOEXEC);
-	else if (!open_hardware(tty, path))
-		return false;
-	/* TIOCEXCL would outlive the close on a pty. */
-	if (tty->fd < 0 || flock(tty->fd, LOCK_EX | LOCK_NB) < 0)
-		return false;
-	return tty->hardware ? configure_hardware(tty->hardware, baud)
-			     : configure_pty(tty->fd, baud);
+	if (is_hardware(&status))
+		return open_hardware(tty, path, baud);
+	/* libserialport cannot open a pty. It has no wire, but socat may pass its speed on. */
+	tty->fd = open_locked(path);
+	return tty->fd >= 0 && make_raw(tty->fd, baud);
 }
 
 static void release(struct tty *tty)
@@ -97,8 +112,7 @@ static void release(struct tty *tty)
 
 bool tty_open(struct tty *tty, const char *path, int baud, char reason[REASON_SIZE])
 {
-	/* libserialport refuses links, and a link may have been pointed elsewhere since last time.
-	 */
+	/* libserialport refuses links, and a link may point elsewhere than last time. */
 	AUTO_FREE char *real = realpath(path, NULL);
 
 	*tty = (struct tty){.fd = -1};
