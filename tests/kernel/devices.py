@@ -1,0 +1,93 @@
+"""The guest's hardware: a 16550, FTDI adapters, two I2C adapters and simulated GPIO chips."""
+import subprocess
+from pathlib import Path
+
+from support.waiting import wait_until
+
+UART = "/dev/ttyS1"
+# Each has one chip, at 0x0c.
+I2C_SMBUS_ONLY, I2C_PLAIN = "/dev/i2c-0", "/dev/i2c-1"
+# The plain one has the switches "vanished" and "stuck".
+I2C_FAULTS = Path("/sys/module/i2c_sink/parameters")
+
+
+def run(*command, check=True, **options):
+    """Returns what the command printed, on either stream."""
+    done = subprocess.run(command, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True,
+                          timeout=300, **options)
+    assert not check or done.returncode == 0, done.stdout
+    return done.stdout
+
+
+class Capture:
+    """What leaves a serial port from now on, as QEMU records it outside the guest's kernel."""
+
+    def __init__(self, name):
+        self._path = Path(f"/run/vm/{name}.bin")
+        self._start = len(self._path.read_bytes())
+
+    @property
+    def received(self):
+        return self._path.read_bytes()[self._start:]
+
+    def decode(self, decoder):
+        decoder.feed(self.received)
+        return decoder
+
+
+class Ftdi:
+    """number is 1 for the adapter that is plugged in at boot, or 2."""
+
+    def __init__(self, number):
+        self.number = number
+        self.name = f"VM{number}"
+        self.link = f"/dev/serial/by-id/usb-QEMU_QEMU_USB_SERIAL_{self.name}-if00-port0"
+
+    @property
+    def device(self):
+        return str(Path(self.link).resolve())
+
+    def plug(self):
+        self._set(True, f"device_add usb-serial,id={self.name},chardev={self.name},"
+                        f"serial={self.name},port={self.number},always-plugged=on")
+
+    def unplug(self):
+        self._set(False, f"device_del {self.name}")
+
+    def _set(self, plugged, order):
+        if Path(self.link).exists() == plugged:
+            return
+        with open("/dev/virtio-ports/monitor", "wb", buffering=0) as monitor:
+            monitor.write(f"{order}\n".encode())
+            wait_until(lambda: Path(self.link).is_symlink() == plugged, order)
+        run("udevadm", "settle")
+
+
+class GpioChip:
+    """Eight lines, of which the last three have names."""
+    LABEL = "test-chip"
+    NAMES = {5: "STROBE", 6: "TICK", 7: "BITS"}
+
+    def __init__(self):
+        self._top = Path("/sys/kernel/config/gpio-sim/test")
+        self._bank = self._top / "bank0"
+        self._bank.mkdir(parents=True)
+        (self._bank / "num_lines").write_text("8")
+        (self._bank / "label").write_text(self.LABEL)
+        for offset, name in self.NAMES.items():
+            (self._bank / f"line{offset}").mkdir()
+            (self._bank / f"line{offset}/name").write_text(name)
+
+    def plug(self):
+        (self._top / "live").write_text("1")
+        self.path = "/dev/" + (self._bank / "chip_name").read_text().strip()
+        # The number of the first line in the kernel's trace, and for /sys/class/gpio/export.
+        self.base = int(next(Path("/sys/class/gpio").glob("gpiochip*/base")).read_text())
+        run("udevadm", "settle")
+        return self
+
+    def remove(self):
+        if (self._top / "live").read_text().strip() == "1":
+            (self._top / "live").write_text("0")
+        for folder in [*self._bank.glob("line?"), self._bank, self._top]:
+            folder.rmdir()
