@@ -5,6 +5,7 @@
 #include <libgen.h>
 #include <stdio.h>
 #include <string.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 #include "base/memory.h"
@@ -36,6 +37,13 @@ int file_read(const char *path, size_t limit, char **bytes, size_t *length)
 	*bytes = buffer;
 	*length = size;
 	return 0;
+}
+
+bool file_is_special(const char *path)
+{
+	struct stat status;
+
+	return stat(path, &status) == 0 && !S_ISREG(status.st_mode);
 }
 
 static int write_synced(const char *path, const char *text)

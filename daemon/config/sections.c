@@ -69,8 +69,8 @@ const char *load_credential_path(struct loader *loader, const cJSON *node)
 	const char *path = credentials ? load_path(loader, node, credentials) : NULL;
 	struct stat status;
 
-	/* The unit passes an empty credential in the place of a file that is missing. */
-	if (path && stat(path, &status) == 0 && status.st_size > 0)
+	/* The unit passes a blank line in the place of a file that is missing. */
+	if (path && stat(path, &status) == 0 && status.st_size > 1)
 		return path;
 	return load_path(loader, node, loader->folder);
 }

@@ -27,7 +27,9 @@ bool feed_read(struct feed *feed, struct content *content, struct message *messa
 
 	if (pick == PICK_NO_PATH && !feed->value) {
 		AUTO_FREE char *path = cJSON_PrintUnformatted(content->binding.path);
-		AUTO_FREE char *problem = xformat("no message has had the path %s yet", path);
+		AUTO_FREE char *problem =
+			xformat("no message has had the path %s yet%s", path,
+				message->tree ? "" : "; the last was not valid JSON");
 
 		set_problem(feed, problem);
 	} else if (pick == PICK_UNUSABLE) {

@@ -12,6 +12,7 @@
 
 #define SETTLE SECOND
 #define INTERVAL (30 * SECOND)
+#define NOT_REGULAR (-1) /* among errno values */
 enum {
 	FILE_MAX = 256 * 1024 * 1024,
 	SET_ASIDE_MAX = 1000
@@ -42,11 +43,16 @@ static void schedule(struct store *store, usec when)
 		timer_set(store->timer, store->due);
 }
 
+static const char *explain(int code)
+{
+	return code == NOT_REGULAR ? "not a regular file" : strerror(code);
+}
+
 static void report(struct store *store, const char *path, int code)
 {
 	if (code && code != store->failure)
 		log_error("cannot save the state to %s: %s; the displays go on", path,
-			  strerror(code));
+			  explain(code));
 	else if (!code && store->failure)
 		log_info("the state is being saved again");
 	bool differs = code != store->failure;
@@ -79,7 +85,9 @@ static void write_file(void *data)
 {
 	struct save *save = data;
 
-	save->code = file_replace(save->path, save->text);
+	/* Somebody may well name /dev/null, which must not be replaced. */
+	save->code =
+		file_is_special(save->path) ? NOT_REGULAR : file_replace(save->path, save->text);
 }
 
 static void on_written(void *data)
@@ -149,8 +157,9 @@ static void take_path(struct store *store, const char *path, struct hub *hub)
 	free(store->unusable);
 	store->path = path ? xstrdup(path) : NULL;
 	store->unusable = NULL;
-	int code = path ? file_read(path, FILE_MAX, &bytes, &length) : ENOENT;
-	if (code == ENOENT || code == ENOTDIR || code == EISDIR)
+	int code = path && !file_is_special(path) ? file_read(path, FILE_MAX, &bytes, &length)
+						  : ENOENT;
+	if (code == ENOENT || code == ENOTDIR)
 		return;
 
 	AUTO_FREE char *text = code ? NULL : text_decode(bytes, length, &error);
@@ -191,7 +200,7 @@ bool store_is_busy(const struct store *store)
 
 const char *store_fault(const struct store *store)
 {
-	return store->failure ? strerror(store->failure) : NULL;
+	return store->failure ? explain(store->failure) : NULL;
 }
 
 void store_free(struct store *store)
