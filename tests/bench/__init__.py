@@ -1,0 +1,1 @@
+"""./dev bench: a release build beside its peers. docs/performance.md gives the method."""
