@@ -1,6 +1,7 @@
 #include "api/mqtt/broker.h"
 
 #include <errno.h>
+#include <mqtt_protocol.h>
 #include <netinet/in.h>
 #include <netinet/tcp.h>
 #include <stdio.h>
@@ -120,6 +121,13 @@ static size_t packet_size(const uint8_t *header, ssize_t got)
 	return 0;
 }
 
+/* On some others libmosquitto 2.0.11 aborts the process. */
+static bool is_expected(int type)
+{
+	return type == CMD_PUBLISH || type == CMD_PUBREL || type == CMD_SUBACK ||
+	       type == CMD_UNSUBACK || type == CMD_PINGRESP || type == CMD_DISCONNECT;
+}
+
 /* These three return whether more may be waiting. */
 static bool skip_part(struct broker *broker)
 {
@@ -159,6 +167,10 @@ static bool read_or_skip(struct broker *broker)
 	ssize_t got = recv(mosquitto_socket(broker->handle), header, sizeof(header), MSG_PEEK);
 	if (got < 0 && errno == EAGAIN)
 		return false;
+	if (got > 0 && !is_expected(header[0] & 0xf0)) {
+		check(broker, MOSQ_ERR_PROTOCOL);
+		return false;
+	}
 	if (packet_size(header, got) <= PACKET_MAX)
 		return read_packet(broker);
 	broker->unwanted = packet_size(header, got);

@@ -23,7 +23,8 @@ struct dial {
 	struct mqtt_config config;
 
 	struct mosquitto *handle;
-	int answer;	/* the CONNACK's code, or -1 */
+	int answer; /* the CONNACK's code, or -1 */
+	bool answer_began;
 	bool try_older; /* an older version of the protocol might fare better */
 	char reason[200];
 };
@@ -48,6 +49,8 @@ const char *dial_explain(int result, int code)
 		return "cannot look up the host";
 	case MOSQ_ERR_KEEPALIVE:
 		return "the broker does not answer";
+	case MOSQ_ERR_PROTOCOL:
+		return "the broker sent something that is not MQTT";
 	case MOSQ_ERR_TLS:
 		return "TLS failed";
 	default:
@@ -70,7 +73,7 @@ static bool give_up(struct dial *dial, const char *reason)
 static void turned_away(struct dial *dial)
 {
 	const struct mqtt_config *config = &dial->config;
-	const char *hint = "it may want TLS on this port";
+	const char *hint = "it may want TLS, or not speak MQTT on this port";
 
 	if (config->cert_file)
 		hint = "it may not trust the client certificate, or not speak TLS on this port";
@@ -176,6 +179,18 @@ static bool reach(struct dial *dial, int version)
 	return result == MOSQ_ERR_SUCCESS;
 }
 
+/* Another service may have the port, and some bytes make libmosquitto 2.0.11 abort the process. */
+static int read_answer(struct dial *dial)
+{
+	uint8_t first;
+
+	if (!dial->config.tls && !dial->answer_began &&
+	    recv(mosquitto_socket(dial->handle), &first, 1, MSG_PEEK) == 1 && first != CMD_CONNACK)
+		return MOSQ_ERR_PROTOCOL;
+	dial->answer_began = true;
+	return mosquitto_loop_read(dial->handle, 1);
+}
+
 static void await_answer(struct dial *dial)
 {
 	usec deadline = clock_now() + PATIENCE;
@@ -195,7 +210,7 @@ static void await_answer(struct dial *dial)
 		}
 		result = mosquitto_loop_write(dial->handle, 1);
 		if (result == MOSQ_ERR_SUCCESS && poll(&socket, 1, POLL_MS) > 0)
-			result = mosquitto_loop_read(dial->handle, 1);
+			result = read_answer(dial);
 	}
 }
 
@@ -212,6 +227,7 @@ static const char *explain_refusal(int code)
 static void attempt(struct dial *dial, int version)
 {
 	dial->answer = -1;
+	dial->answer_began = false;
 	dial->reason[0] = 0;
 	if (prepare(dial, version) && reach(dial, version))
 		await_answer(dial);
