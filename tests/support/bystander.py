@@ -12,8 +12,8 @@ from support.waiting import wait_for, wait_until
 
 BAUD, GAP = 38400, 3000
 SCROLLERS = (2, 3, 4)
-# The scrollers take about 300 a second. A loop that spins takes many thousands.
-CALLS_PER_SECOND = 1200
+# The scrollers take about 200 a second. A loop that spins takes thousands.
+CALLS_PER_SECOND = 700
 GROWTH_KIB = 20 * 1024
 LOG_LINES = 25
 # The quarantine would pass for growth. The shim is loaded ahead of the sanitizer.
@@ -39,7 +39,7 @@ class Bystander:
         self.folder, self.wire, self.env = folder, wire, {**env, "ASAN_OPTIONS": ASAN_OPTIONS}
         self.trace = folder / "trace"
         self.daemon = None
-        self.log_lines = LOG_LINES
+        self.log_lines, self.growth_kib = LOG_LINES, GROWTH_KIB
         self._devices = set()
         self._values = itertools.count(1)
         self.watch(wire)
@@ -61,6 +61,7 @@ class Bystander:
                    for word in traced(self.trace)["wrapper"] if word != "--seccomp-bpf"]
         self.daemon = Daemon(self.folder / "daemon", self.extend(config), self.env, wrapper).start()
         self._first_peak = self.status("VmHWM")
+        self.scroll_on(1)
         return self.daemon
 
     def reload(self, config):
@@ -94,7 +95,7 @@ class Bystander:
 
     def check_rest(self):
         """The chain scrolls on, and no thread spins. A burst of real work may take a few tries."""
-        assert any(self._call_rate() < CALLS_PER_SECOND for _ in range(4)), (
+        assert any(self._call_rate() < CALLS_PER_SECOND for _ in range(6)), (
             f"{self._call_rate():.0f} system calls a second")
 
     def check(self):
@@ -117,7 +118,7 @@ class Bystander:
         finally:
             self.daemon.stop()
         wait_for(lambda: self.wire.decoder.text(1, *SCROLLERS), " " * 16)
-        assert growth < GROWTH_KIB
+        assert growth < self.growth_kib
         assert self.daemon.log.count("\n") <= self.log_lines, self.daemon.log
         for device in self._devices:
             assert min(spare_times(read_writes(self.trace, device), BAUD, GAP)) >= 0

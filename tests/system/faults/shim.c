@@ -41,6 +41,8 @@ static void hang_during(const char *fault)
 			usleep(50000);
 }
 
+/* NOLINTBEGIN(readability-inconsistent-declaration-parameter-name): libc's names are reserved */
+
 /* No name reaches a resolver. localhost is both ::1 and 127.0.0.1, whatever the machine says. */
 int getaddrinfo(const char *name, const char *service, const struct addrinfo *hints,
 		struct addrinfo **found)
@@ -86,3 +88,5 @@ int fsync(int fd)
 	hang_during("disk-hangs");
 	return REAL(fsync)(fd);
 }
+
+/* NOLINTEND(readability-inconsistent-declaration-parameter-name) */

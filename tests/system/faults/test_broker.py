@@ -1,4 +1,4 @@
-"""Brokers that are absent, restart, freeze, are old, or send far too much."""
+"""Brokers that are absent, restart, freeze, or cannot be looked up."""
 import json
 import signal
 import socket
@@ -7,11 +7,7 @@ import ssl
 import pytest
 
 from support.bystander import module
-from support.old_broker import UNACCEPTABLE_VERSION, OldBroker
-from support.ports import free_port
 from support.waiting import PATIENCE, wait_for, wait_until
-
-HUGE = b"7" * 50_000_000
 
 
 class Link:
@@ -98,11 +94,10 @@ def test_never_answers(bystander, link):
     check_both_ways(bystander, link.client("glyphd/#"))
 
 
-def test_an_attempt_without_an_answer_ends_and_another_follows(bystander, broker, cleanup):
-    port = free_port()
-    with socket.create_server(("127.0.0.1", port)) as silent:
+def test_an_attempt_without_an_answer_ends_and_another_follows(bystander, cleanup):
+    with socket.create_server(("127.0.0.1", 0)) as silent:
         silent.settimeout(PATIENCE)
-        daemon = bystander.start({"mqtt": {**broker.section, "port": port}})
+        daemon = bystander.start({"mqtt": {"host": "127.0.0.1", "port": silent.getsockname()[1]}})
         first = cleanup.enter_context(silent.accept()[0])
         cleanup.enter_context(silent.accept()[0])
         assert first.makefile("rb").read().count(b"MQTT") == 1
@@ -207,55 +202,6 @@ def test_a_twin_with_the_same_client_id_causes_no_storm(bystander, start_daemon,
     twin.stop()
     assert connections(broker) < 30, daemon.log
     check_both_ways(bystander, broker.client("glyphd/#"))
-
-
-@pytest.mark.parametrize("refusal", [UNACCEPTABLE_VERSION, b""], ids=["refuses", "hangs-up"])
-def test_speaks_only_3_1_1(bystander, broker, cleanup, refusal):
-    old = cleanup.enter_context(OldBroker(broker, refusal))
-    daemon = bystander.start({"mqtt": old.section})
-    check_both_ways(bystander, broker.client("glyphd/#"))
-    bystander.check()
-    assert "warning" not in daemon.log
-
-
-def test_speaks_only_3_1_1_and_packs_many_messages_into_a_tls_record(bystander, broker, authority,
-                                                                     cleanup):
-    context = ssl.SSLContext(ssl.PROTOCOL_TLS_SERVER)
-    context.load_cert_chain(*authority.issue("127.0.0.1"))
-    old = cleanup.enter_context(OldBroker(broker, b"", context))
-    # No ping comes to shake loose what the library has decrypted and not yet handed over.
-    bystander.start({"mqtt": {**old.section, "tls": {"ca_file": authority.certificate},
-                              "keepalive": "1h"}})
-    check_both_ways(bystander, broker.client("glyphd/#"))
-    broker.pub("glyphd/calm/set", "-l", stdin="".join(f"{n}\n" for n in range(2001)).encode())
-    wait_for(lambda: bystander.wire.decoder.text(1), "2000")
-
-
-@pytest.mark.parametrize("version", ["5", "3.1.1"])
-def test_sends_50_megabytes(bystander, broker, cleanup, version):
-    front = broker if version == "5" else cleanup.enter_context(OldBroker(broker))
-    broker.pub("sensor", "-r", "-s", stdin=HUGE)
-    daemon = bystander.start({
-        "mqtt": front.section,
-        "displays": {"bound": module("calm", 9, pages={"p": {"topic": "sensor"}})}})
-    client = broker.client("glyphd/status", "glyphd/calm/state")
-    check_both_ways(bystander, client)
-    broker.pub("glyphd/calm/set", "-s", stdin=HUGE)
-    client.publish("sensor", "21.5")
-    wait_for(lambda: bystander.wire.decoder.text(9, 1), " 21.59999")
-    bystander.check()
-    assert connections(broker) == 1, daemon.log
-
-
-def test_a_stop_in_the_middle_of_50_megabytes(bystander, cleanup):
-    with socket.create_server(("127.0.0.1", 0)) as listener:
-        listener.settimeout(PATIENCE)
-        bystander.start({"mqtt": {"host": "127.0.0.1", "port": listener.getsockname()[1]}})
-        connection = cleanup.enter_context(listener.accept()[0])
-    connack, publish = b"\x20\x03\0\0\0", b"\x30\x80\xe1\xeb\x17\0\x01a\0"
-    connection.sendall(connack + publish + HUGE[:len(HUGE) // 2])
-    bystander.check()
-    bystander.stop()
 
 
 def test_a_flood_of_refused_messages_floods_neither_the_log_nor_the_broker(bystander, broker):

@@ -164,6 +164,11 @@ def test_a_body_of_50_megabytes(bystander, connect, chunked):
     bystander.check()
 
 
+@pytest.mark.parametrize("path", ["calm%00x", "calm%2Flight", "calm/light%00"])
+def test_an_escape_in_a_path_neither_ends_nor_splits_it(bystander, path):
+    assert bystander.start({}).request("GET", f"/v1/displays/{path}").status == 404
+
+
 def test_a_stuck_viewer_delays_nobody_and_then_skips_to_the_newest(bystander, connect):
     bystander.start(wordy())
     _, stuck = view(connect)

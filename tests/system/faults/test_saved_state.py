@@ -3,8 +3,10 @@ import contextlib
 import http.client
 import itertools
 import json
+import os
 import random
 import signal
+import stat
 import threading
 
 import pytest
@@ -253,3 +255,12 @@ def test_a_reload_onto_a_newer_file_does_not_overwrite_it(start_daemon, config, 
     daemon.stop()
     assert list(files_beside(state).values()) == [b'{"version": 2}']
     assert "111" in saved_payload(state)
+
+
+def test_what_is_not_a_file_is_left_alone(start_daemon, config, state):
+    """It stands in for /dev/null."""
+    os.mknod(state, stat.S_IFSOCK | 0o600)
+    daemon = start_daemon(config)
+    daemon.post("a", "111")
+    daemon.stop()
+    assert state.is_socket() and not files_beside(state)
