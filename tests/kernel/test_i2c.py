@@ -10,7 +10,7 @@ ADAPTERS = pytest.mark.parametrize("device", [I2C_PLAIN, I2C_SMBUS_ONLY], ids=["
 
 @ADAPTERS
 def test_only_what_changed_is_sent_with_one_byte_per_transfer(start_daemon, trace, device):
-    daemon = start_daemon(configure(d=i2c(device))).wait_healthy()
+    daemon = start_daemon(configure(d=i2c(device, refresh=0))).wait_healthy()
     daemon.post("d", "-3.14")
     wait_for(lambda: i2c_text(trace, device), "-3.14")
     sent = len(trace.i2c_transfers(device))
