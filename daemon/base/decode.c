@@ -68,6 +68,9 @@ char *text_decode(const void *bytes, size_t length, struct error *error)
 	char *text = xmalloc(3 * length + 1);
 	char *end = decode(bytes, length, text);
 
+	/* Microcontrollers often send a C string with its end. */
+	while (end && end > text && !end[-1])
+		end--;
 	if (!end) {
 		refuse(error, ERROR_MALFORMED, "the text is marked as UTF-16, but is broken");
 	} else if (memchr(text, 0, end - text)) {

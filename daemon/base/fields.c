@@ -93,8 +93,7 @@ const char *read_text(const cJSON *node, const char *fallback, struct error *err
 	const char *text = json_text(node);
 
 	if (cJSON_IsNull(node))
-		refuse_value(error, node, "%s has no value; one that starts with # needs quotes",
-			     key_of(node));
+		refuse_value(error, node, "%s has no value", key_of(node));
 	else if (node && !text)
 		refuse_value(error, node, "%s must be a single value", key_of(node));
 	return text ? text : fallback;

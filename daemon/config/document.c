@@ -273,6 +273,19 @@ struct place document_place(const struct document *document, const struct error 
 	return document->fault;
 }
 
+const char *document_hint(const char *text, struct place place)
+{
+	const char *at = text;
+
+	for (size_t line = 1; line < place.line && strchr(text, '\n'); line++)
+		at = text = strchr(text, '\n') + 1;
+	for (size_t column = 1; column < place.column; column++)
+		text_next(&at);
+	if (memmem(text, strcspn(text, "\n"), "\u00A0", strlen("\u00A0")))
+		return "; this line holds a no-break space, which YAML does not take for a space";
+	return at[strspn(at, " ")] == '#' ? "; a value that starts with # needs quotes" : "";
+}
+
 void document_free(struct document *document)
 {
 	cJSON_Delete(document->root);

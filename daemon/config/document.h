@@ -19,4 +19,6 @@ struct document {
 bool document_parse(struct document *document, const char *text, struct error *error);
 /* Where in the text an error is, whether from parsing or from reading the tree. */
 struct place document_place(const struct document *document, const struct error *error);
+/* What an editor does not show about that line, to follow a message; or "". */
+const char *document_hint(const char *text, struct place place);
 void document_free(struct document *document);

@@ -65,8 +65,8 @@ struct config *config_parse(const char *path, const void *bytes, size_t length, 
 	} else {
 		struct place place = document_place(&document, &cause);
 
-		refuse(error, cause.kind, "%s:%zu:%zu: %s", path, place.line, place.column,
-		       cause.message);
+		refuse(error, cause.kind, "%s:%zu:%zu: %s%s", path, place.line, place.column,
+		       cause.message, text ? document_hint(text, place) : "");
 		config_free(loader.config);
 		loader.config = NULL;
 	}

@@ -29,6 +29,8 @@ MISTAKES = [
     ("http:\n  token:▸ #secret", "needs quotes"),
     ("http: {cors_origins: [▸'https://a/']}", "without a / at the end"),
     ("http:\n▸\tlisten: 1", "not tabs"),
+    ("http:\n  hosts:\u00a0a\n  token▸: b", "mapping values"),
+    ("http: ▸listen:\u00a01", "no-break space"),
     ("http: {}\n---\n▸mqtt: {}", "second document"),
     ("http: {}\n# é ▸\x01", "control characters"),
     ("http: &a {hosts: ▸*a}", "alias"),

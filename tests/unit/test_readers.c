@@ -48,6 +48,7 @@ static void text_is_decoded_or_refused(void **state)
 		const char *text;
 	} cases[] = {
 		{BYTES("21°"), "21°"},
+		{BYTES("21.5\0"), "21.5"},
 		{BYTES("\xEF\xBB\xBF-1"), "-1"},
 		{BYTES("1\xB0 \x80 \x96"), "1° € –"},
 		{BYTES("\xFF\xFE-\0\xB0\0\x3D\xD8\x00\xDE"), "-°😀"},
