@@ -244,7 +244,8 @@ struct display *display_new(struct list *observers)
 		.observers = observers,
 		.light = {true, 100},
 		.waived_night = NO_NIGHT,
-		.timer = timer_new(TIMER_ORDINARY, on_timer, display),
+		/* Thousands of quick scrolls must not lock the doors out. */
+		.timer = timer_new(TIMER_SHARING, on_timer, display),
 	};
 	deck_init(&display->deck, on_page_event, display);
 	display->deck.unseen = true;
