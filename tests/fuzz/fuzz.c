@@ -7,19 +7,16 @@
 #include "base/decode.h"
 #include "display/snapshot.h"
 
-void fuzz_begin(void)
+void fuzz_begin(unsigned model, const char *pages)
 {
+	static const char *const kinds[] = {"sc4dlitea, uid: [1, 2]", "scdm168", "quartron", "sled",
+					    "mr400"};
+	AUTO_FREE char *yaml = xformat("buses: {b: {type: virtual}}\n"
+				       "displays: {d: {bus: b, model: %s, pages: {%s}}}",
+				       kinds[model % COUNT(kinds)], pages);
+
 	rig_set_up(NULL);
-	rig_configure("buses: {b: {type: virtual}}\n"
-		      "displays:\n"
-		      "  d: {model: sc4dlitea, bus: b, uid: [1, 2], pages: &bound {\n"
-		      "    plain: {topic: t, map: {ON: OPEn}, unit: s, scale: 0.001, pad: true},\n"
-		      "    room: {topic: t, path: a.b.0, where: {id: 7}, ttl: 1},\n"
-		      "    keys: {topic: t, path: [a.b, c], decimals: 2, overflow: mark}}}\n"
-		      "  e: {model: scdm168, bus: b, pages: *bound}\n"
-		      "  f: {model: quartron, bus: b, pages: *bound}\n"
-		      "  g: {model: sled, bus: b, pages: *bound}\n"
-		      "  h: {model: mr400, bus: b, pages: *bound}\n");
+	rig_configure(yaml);
 }
 
 /* Text that is not UTF-8 would be decoded as something else. */
@@ -49,7 +46,7 @@ void fuzz_end(void)
 	rig_stop();
 }
 
-void fuzz_requests(const uint8_t *bytes, size_t length,
+void fuzz_requests(const uint8_t *bytes, size_t length, const char *pages,
 		   void (*request)(struct display *display, const char *payload))
 {
 	struct error error = {0};
@@ -58,10 +55,10 @@ void fuzz_requests(const uint8_t *bytes, size_t length,
 
 	if (!text)
 		return;
-	fuzz_begin();
+	fuzz_begin(bytes[0], pages);
 	hub_start(&hub);
 	for (int i = 0; i < 8 && rest; i++) {
-		request(hub.displays[bytes[0] % hub.display_count], strsep(&rest, "\n"));
+		request(rig_display(), strsep(&rest, "\n"));
 		fake_clock_advance(150 * MILLISECOND);
 	}
 	fuzz_end();

@@ -5,10 +5,10 @@
 
 int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t length);
 
-/* A display of each model, each with bound pages. The hub is not started. */
-void fuzz_begin(void);
+/* The display d, of one of the models, with these configured pages. The hub is not started. */
+void fuzz_begin(unsigned model, const char *pages);
 /* Lets time pass, checks that all the hub can say is sound, and stops it. */
 void fuzz_end(void);
-/* The input's first byte picks a display, and each further line is one request to it. */
-void fuzz_requests(const uint8_t *bytes, size_t length,
+/* The input's first byte picks the model, and each line after it is one request. */
+void fuzz_requests(const uint8_t *bytes, size_t length, const char *pages,
 		   void (*request)(struct display *display, const char *payload));

@@ -19,6 +19,10 @@ static void request(struct display *display, const char *payload)
 
 int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t length)
 {
-	fuzz_requests(bytes, length, request);
+	fuzz_requests(bytes, length,
+		      "plain: {topic: t, map: {ON: OPEn}, unit: s, scale: 0.001, pad: true},"
+		      "room: {topic: t, path: a.b.0, where: {id: 7}, ttl: 1},"
+		      "keys: {topic: t, path: [a.b, c], decimals: 2, overflow: mark}",
+		      request);
 	return 0;
 }

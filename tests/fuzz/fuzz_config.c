@@ -28,7 +28,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t length)
 	struct config *config = config_parse("/nowhere/fuzz.yaml", bytes, length, &error);
 
 	if (config && can_run(config)) {
-		fuzz_begin();
+		fuzz_begin(0, "room: {topic: t}");
 		hub_start(&hub);
 		hub_configure(&hub, config);
 		hub_start(&hub);

@@ -8,6 +8,6 @@ static void request(struct display *display, const char *payload)
 
 int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t length)
 {
-	fuzz_requests(bytes, length, request);
+	fuzz_requests(bytes, length, "", request);
 	return 0;
 }

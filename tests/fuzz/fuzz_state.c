@@ -9,7 +9,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t length)
 
 	if (!text)
 		return 0;
-	fuzz_begin();
+	fuzz_begin(length, "room: {topic: t, path: a.b, ttl: 1h}");
 	snapshot_read(&hub, text, "fixture-boot", &error);
 	hub_start(&hub);
 	fuzz_end();
