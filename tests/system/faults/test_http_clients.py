@@ -1,6 +1,5 @@
 """HTTP clients and event-stream viewers that trickle, stall, vanish or crowd in."""
 import contextlib
-import ctypes
 import http.client
 import json
 import select
@@ -20,7 +19,7 @@ STALLS = {
     "after-a-request": b"GET /healthz HTTP/1.1\r\nHost: localhost\r\n\r\n",
 }
 EVENTS = b"GET /v1/events HTTP/1.1\r\nHost: localhost\r\n\r\n"
-SO_ATTACH_FILTER = 26
+IP_MINTTL = 21
 
 
 @pytest.fixture
@@ -43,9 +42,7 @@ def reset(client):
 
 def go_deaf(client):
     """Drops every packet from now on, like a phone that has left the house."""
-    drop_all = ctypes.create_string_buffer(struct.pack("HBBI", 0x06, 0, 0, 0))
-    client.setsockopt(socket.SOL_SOCKET, SO_ATTACH_FILTER,
-                      struct.pack("HP", 1, ctypes.addressof(drop_all)))
+    client.setsockopt(socket.IPPROTO_IP, IP_MINTTL, 255)
 
 
 def is_closed(client):
