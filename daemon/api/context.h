@@ -17,6 +17,7 @@ struct context {
 
 	char broker_fault[REASON_SIZE]; /* empty while it is connected */
 	uint64_t broker_connects;
+	int farewells; /* connections that are still saying goodbye */
 	uint64_t requests[DOOR_COUNT], refusals[DOOR_COUNT];
 	struct limiter refusal_limiter;
 };

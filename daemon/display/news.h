@@ -11,7 +11,7 @@ enum news_kind {
 	NEWS_SAVE,     /* something that outlives a restart changed */
 	NEWS_SAVE_NOW, /* and a crash before saving it would leave a module dimmed the wrong way */
 	NEWS_DISPLAYS, /* the displays were replaced: every index has changed */
-	NEWS_IDLE,     /* a bus or a save has finished */
+	NEWS_IDLE,     /* a bus, a save or a connection has finished */
 };
 
 struct news {

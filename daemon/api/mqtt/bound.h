@@ -1,8 +1,9 @@
 /* Delivers other programs' messages to the pages that are bound to their topics. */
 #pragma once
 
-#include "api/mqtt/broker.h"
+#include "api/context.h"
 #include "api/mqtt/filters.h"
+#include "api/mqtt/session.h"
 
 /* Starts zeroed. */
 struct bound {

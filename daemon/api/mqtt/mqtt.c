@@ -4,6 +4,7 @@
 
 #include "api/describe.h"
 #include "api/mqtt/bound.h"
+#include "api/mqtt/broker.h"
 #include "api/mqtt/discovery.h"
 #include "api/mqtt/publisher.h"
 #include "api/request.h"
@@ -30,6 +31,7 @@ static const char *const outputs[] = {"state", "light/state", "availability", "e
 struct mqtt {
 	struct context *context;
 	struct observer observer;
+	struct session session;
 	struct broker *broker;
 	struct publisher *publisher;
 	struct bound bound;
@@ -183,13 +185,18 @@ static void on_connected(void *data)
 	struct mqtt *mqtt = data;
 
 	for (size_t i = 0; i < mqtt->filters.count; i++)
-		broker_subscribe(mqtt->broker, mqtt->filters.items[i].text);
+		session_subscribe(&mqtt->session, mqtt->filters.items[i].text);
 	publisher_announce(mqtt->publisher, 0);
 }
 
 static void on_writable(void *data)
 {
 	publisher_wake(((struct mqtt *)data)->publisher);
+}
+
+static void on_lost(void *data, const char *reason)
+{
+	broker_lost(((struct mqtt *)data)->broker, reason);
 }
 
 static void add_filter(struct filters *filters, const char *prefix, const char *middle,
@@ -218,10 +225,10 @@ static void index_displays(struct mqtt *mqtt)
 
 	for (size_t i = 0; i < old.count; i++)
 		if (!filters_contain(filters, old.items[i].text))
-			broker_unsubscribe(mqtt->broker, old.items[i].text);
+			session_unsubscribe(&mqtt->session, old.items[i].text);
 	for (size_t i = 0; i < filters->count; i++)
 		if (filters->items[i].replay || !filters_contain(&old, filters->items[i].text))
-			broker_subscribe(mqtt->broker, filters->items[i].text);
+			session_subscribe(&mqtt->session, filters->items[i].text);
 	filters_clear(&old);
 }
 
@@ -240,12 +247,12 @@ static void hear(void *data, const struct news *news)
 
 struct mqtt *mqtt_new(struct context *context)
 {
-	static const struct broker_hooks hooks = {on_connected, on_message, on_writable};
+	static const struct session_hooks hooks = {on_message, on_writable, on_lost};
 	struct mqtt *mqtt = xmalloc(sizeof(*mqtt));
 
-	*mqtt = (struct mqtt){.context = context};
-	mqtt->broker = broker_new(context, &hooks, mqtt);
-	mqtt->publisher = publisher_new(context, mqtt->broker);
+	*mqtt = (struct mqtt){.context = context, .session = {&hooks, mqtt}};
+	mqtt->broker = broker_new(context, &mqtt->session, on_connected, mqtt);
+	mqtt->publisher = publisher_new(context, &mqtt->session);
 	news_subscribe(&context->hub->observers, &mqtt->observer, hear, mqtt);
 	index_displays(mqtt);
 	return mqtt;
@@ -283,8 +290,7 @@ void mqtt_free(struct mqtt *mqtt, bool stopping)
 	if (!mqtt)
 		return;
 	list_remove(&mqtt->observer.link);
-	publisher_finish(mqtt->publisher, stopping);
-	publisher_free(mqtt->publisher);
+	publisher_free(mqtt->publisher, stopping);
 	broker_free(mqtt->broker);
 	bound_clear(&mqtt->bound);
 	filters_clear(&mqtt->filters);

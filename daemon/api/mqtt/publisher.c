@@ -42,7 +42,7 @@ struct post {
 
 struct publisher {
 	struct context *context;
-	struct broker *broker;
+	struct session *session;
 	struct timer *timer, *announce_timer;
 	usec ticked_at;
 	struct entry *entries; /* by the display's index */
@@ -107,16 +107,14 @@ void publisher_withdraw(struct publisher *publisher, const struct mqtt_config *c
 				xformat("%s/%s/%s", config->prefix, display, leaves[leaf]));
 }
 
-static void send_posts(struct publisher *publisher, size_t limit)
+static void send_first_post(struct publisher *publisher)
 {
-	LIST_EACH (post, &publisher->posts, struct post, link) {
-		if (limit-- == 0 || !broker_is_ready(publisher->broker))
-			return;
-		if (clock_now() < post->expires)
-			broker_publish(publisher->broker, post->topic,
-				       post->payload ? post->payload : "", !post->payload);
-		post_free(publisher, post);
-	}
+	struct post *post = LIST_FIRST(&publisher->posts, struct post, link);
+
+	if (clock_now() < post->expires)
+		session_publish(publisher->session, post->topic, post->payload ? post->payload : "",
+				!post->payload);
+	post_free(publisher, post);
 }
 
 static void send_leaf(struct publisher *publisher, const struct display *display, enum leaf leaf,
@@ -130,7 +128,7 @@ static void send_leaf(struct publisher *publisher, const struct display *display
 	*published = hash;
 	AUTO_FREE char *topic = xformat("%s/%s/%s", publisher->context->config->mqtt.prefix,
 					display->config->name, leaves[leaf]);
-	broker_publish(publisher->broker, topic, payload, true);
+	session_publish(publisher->session, topic, payload, true);
 }
 
 static void send_discovery(struct publisher *publisher, const struct display *display,
@@ -142,7 +140,7 @@ static void send_discovery(struct publisher *publisher, const struct display *di
 		return;
 	AUTO_FREE char *topic = discovery_topic(config, display->config->name);
 	AUTO_FREE char *payload = discovery_payload(config, display, dropping_text);
-	broker_publish(publisher->broker, topic, payload, true);
+	session_publish(publisher->session, topic, payload, true);
 }
 
 static void send_display(struct publisher *publisher, struct entry *entry)
@@ -174,8 +172,11 @@ static void on_timer(void *data)
 	int left = DISPLAYS_PER_TICK;
 
 	/* Blanks first: a display that was removed may be back by now. */
-	send_posts(publisher, POSTS_PER_TICK);
-	if (!broker_is_ready(publisher->broker))
+	for (int i = 0;
+	     i < POSTS_PER_TICK && publisher->post_count && session_is_ready(publisher->session);
+	     i++)
+		send_first_post(publisher);
+	if (!session_is_ready(publisher->session))
 		return;
 	if (publisher->post_count)
 		wake_at(publisher, now);
@@ -186,7 +187,7 @@ static void on_timer(void *data)
 			wake_at(publisher, entry->allowed_at);
 		if (entry->allowed_at > now)
 			continue;
-		if (left-- == 0 || !broker_is_ready(publisher->broker))
+		if (left-- == 0 || !session_is_ready(publisher->session))
 			return;
 		send_display(publisher, entry);
 		hub_pump(publisher->context->hub);
@@ -242,34 +243,33 @@ void publisher_index(struct publisher *publisher)
 	announce(publisher);
 }
 
-void publisher_finish(struct publisher *publisher, bool stopping)
+static void finish(struct publisher *publisher, bool stopping)
 {
 	const struct hub *hub = publisher->context->hub;
 
-	send_posts(publisher, SIZE_MAX);
-	for (size_t i = 0; stopping && i < hub->display_count && broker_is_ready(publisher->broker);
-	     i++) {
+	while (publisher->post_count)
+		send_first_post(publisher);
+	for (size_t i = 0; stopping && i < hub->display_count; i++) {
 		if (list_linked(&publisher->entries[i].link))
 			send_display(publisher, &publisher->entries[i]);
 		send_leaf(publisher, hub->displays[i], LEAF_AVAILABILITY, "offline");
 	}
 }
 
-struct publisher *publisher_new(struct context *context, struct broker *broker)
+struct publisher *publisher_new(struct context *context, struct session *session)
 {
 	struct publisher *publisher = xmalloc(sizeof(*publisher));
 
-	*publisher = (struct publisher){.context = context, .broker = broker};
+	*publisher = (struct publisher){.context = context, .session = session};
 	publisher->timer = timer_new(TIMER_SHARING, on_timer, publisher);
 	publisher->announce_timer = timer_new(TIMER_SHARING, announce, publisher);
 	list_init(&publisher->posts);
 	return publisher;
 }
 
-void publisher_free(struct publisher *publisher)
+void publisher_free(struct publisher *publisher, bool stopping)
 {
-	LIST_EACH (post, &publisher->posts, struct post, link)
-		post_free(publisher, post);
+	finish(publisher, stopping);
 	timer_free(publisher->timer);
 	timer_free(publisher->announce_timer);
 	free(publisher->entries);

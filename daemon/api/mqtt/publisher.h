@@ -4,12 +4,15 @@
  */
 #pragma once
 
-#include "api/mqtt/broker.h"
+#include "api/context.h"
+#include "api/mqtt/session.h"
 
 struct publisher;
 
-struct publisher *publisher_new(struct context *context, struct broker *broker);
-void publisher_free(struct publisher *publisher);
+struct publisher *publisher_new(struct context *context, struct session *session);
+/* Hands all that is queued to the session. stopping adds the last states, and marks displays
+ * offline. */
+void publisher_free(struct publisher *publisher, bool stopping);
 
 /* Must follow each change of the hub's displays. */
 void publisher_index(struct publisher *publisher);
@@ -27,5 +30,3 @@ void publisher_withdraw(struct publisher *publisher, const struct mqtt_config *c
 			const char *display);
 
 void publisher_wake(struct publisher *publisher);
-/* Before a connection ends on purpose: sends what the socket takes at once. */
-void publisher_finish(struct publisher *publisher, bool stopping);
