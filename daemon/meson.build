@@ -50,6 +50,7 @@ core = static_library(
   'display/command.c',
   'display/deck.c',
   'display/display.c',
+  'display/draw.c',
   'display/feed.c',
   'display/hub.c',
   'display/light.c',

@@ -7,6 +7,7 @@
 #include <utf8proc.h>
 
 enum {
+	SOFT_HYPHEN = 0xAD, /* many programs draw it, so in front of a number it is a minus */
 	REPLACEMENT = 0xFFFD
 };
 
@@ -31,7 +32,7 @@ char *text_put(char *to, uint32_t character)
 
 bool text_is_invisible(uint32_t character)
 {
-	if (character < 0x80)
+	if (character < 0x80 || character == SOFT_HYPHEN)
 		return false;
 	utf8proc_category_t category = utf8proc_category((int32_t)character);
 	return category == UTF8PROC_CATEGORY_MN || category == UTF8PROC_CATEGORY_ME ||
@@ -55,6 +56,11 @@ uint32_t text_plain(uint32_t character)
 		return character - 0xFF01 + '!';
 	switch (character) {
 	case u'−':
+	case u'⁻':
+	case u'₋':
+	case u'˗':
+	case u'➖':
+	case SOFT_HYPHEN:
 		return '-';
 	case u'‘':
 	case u'’':

@@ -40,6 +40,8 @@ struct panel {
 	void (*notify)(void *owner, enum panel_news news); /* NULL once it is retired */
 	void *owner;
 
+	bool alerting; /* an urgent picture has not begun to go out */
+
 	/* The rest belongs to the queue. */
 	struct queue *queue;
 	struct list link, lane_link;

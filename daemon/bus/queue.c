@@ -43,9 +43,12 @@ static void enqueue(struct panel *panel, enum lane lane)
 {
 	struct queue *queue = panel->queue;
 
+	if (panel->alerting)
+		lane = LANE_URGENT;
 	/* The end of its batch and of its last command come back here. */
 	if (panel->resting || panel->orders || !panel_is_dirty(panel, queue->dimming)) {
 		list_remove(&panel->lane_link);
+		panel->alerting &= panel->orders > 0;
 	} else if (!list_linked(&panel->lane_link) || lane < panel->lane) {
 		panel->lane = lane;
 		list_append(&queue->lanes[lane], &panel->lane_link);
@@ -76,8 +79,11 @@ static void on_panel_timer(void *data)
 /* A retired panel's farewell must not land on top of its successor's picture. */
 static void displace(struct panel *retired, const struct panel_config *config)
 {
+	/* A module without an address takes every byte on its line. */
+	bool all = !config->addresses[0] || !retired->config.addresses[0];
+
 	for (int i = 0; i < retired->config.modules; i++)
-		if (memchr(config->addresses, retired->config.addresses[i], config->modules))
+		if (all || memchr(config->addresses, retired->config.addresses[i], config->modules))
 			retired->modules[i].displaced = true;
 }
 
@@ -121,7 +127,8 @@ void panel_commit(struct panel *panel, enum lane lane, usec asked_at)
 
 	if (panel->changed && list_linked(&panel->lane_link) && panel->lane != LANE_UPKEEP)
 		queue->meter.replaced++;
-	enqueue(panel, panel->changed || lane == LANE_URGENT ? lane : LANE_UPKEEP);
+	panel->alerting |= lane == LANE_URGENT;
+	enqueue(panel, panel->changed ? lane : LANE_UPKEEP);
 	panel->changed = false;
 	panel->asked_at = list_linked(&panel->lane_link) ? MIN(panel->asked_at, asked_at) : NEVER;
 	queue->wake(queue->owner);
@@ -212,6 +219,9 @@ static void start_order(struct queue *queue, struct order *order)
 	for (int i = 0; i < order->count; i++) {
 		struct module *module = &panel->modules[order->first + i];
 
+		if (module->displaced)
+			continue;
+
 		batch_add(&queue->batch, panel->config.addresses[order->first + i],
 			  &order->frames[i]);
 		if (order->takes_over)
@@ -223,6 +233,7 @@ static void start_order(struct queue *queue, struct order *order)
 static void start_picture(struct queue *queue, struct panel *panel)
 {
 	queue->batch.panel = panel;
+	panel->alerting = false;
 	list_remove(&panel->lane_link);
 	panel_encode(panel, NULL, queue->dimming, &queue->batch);
 	if (panel->asked_at != NEVER && queue->batch.count)
@@ -241,11 +252,12 @@ static struct panel *end_batch(struct queue *queue)
 
 static void finish_batch(struct queue *queue)
 {
+	bool sent = queue->batch.count > 0;
 	struct panel *panel = end_batch(queue);
 
 	enqueue(panel, LANE_CHANGE);
 	timer_set(panel->timer, panel_refresh_time(panel));
-	if (!panel->answered) {
+	if (sent && !panel->answered) {
 		panel->answered = true;
 		panel->fault[0] = 0;
 		tell(panel, PANEL_FAULT);
@@ -267,7 +279,7 @@ const struct step *queue_peek(struct queue *queue)
 			start_picture(queue,
 				      LIST_FIRST(&queue->lanes[source], struct panel, lane_link));
 		if (queue->batch.count == 0)
-			free_if_finished(end_batch(queue));
+			finish_batch(queue);
 	}
 	return &queue->batch.steps[queue->batch.next];
 }
@@ -300,7 +312,7 @@ static void drop_work(struct panel *panel)
 			order_free(order);
 	list_remove(&panel->lane_link);
 	panel->asked_at = NEVER;
-	panel->answered = false;
+	panel->answered = panel->alerting = false;
 	panel_doubt(panel, MODULE_OPENED);
 }
 

@@ -171,7 +171,8 @@ enum pick binding_pick(const struct binding *binding, struct message *message, c
 {
 	const char *text = message->text;
 
-	if (payload_is_empty(text))
+	/* Among many topics that where tells apart, an empty message could be anybody's. */
+	if (payload_is_empty(text) && !(binding->where && topic_has_wildcard(binding->topic)))
 		return through_map(binding->map, xstrdup(""), value);
 	if (!where_holds(binding->where, message))
 		return PICK_IGNORED;

@@ -39,7 +39,6 @@ static void guard_sign(struct strip *strip, const struct face *face)
 	if (!strip->text || !digits_lose_sign(face->settings, strip->text))
 		return;
 	strip->count = 0;
-	strip->is_number = false;
 	strip_warn(strip, "a negative number shows as the no-value mark");
 	medium_of(face)->mark(strip, face, MARK_NO_VALUE);
 }
@@ -117,7 +116,6 @@ static void set_number(struct strip *strip, const struct face *face, const struc
 
 	AUTO_FREE char *whole = decimal_round(content->text, places);
 	set_figure(strip, face, whole, 0, unit);
-	strip->is_number = true;
 	if (style->marks_overflow || !strip->text)
 		layout_mark(strip, face, whole[0] == '-' ? MARK_TOO_LOW : MARK_TOO_HIGH);
 }
@@ -147,6 +145,8 @@ static usec set_clock(struct strip *strip, const struct face *face, const char *
 	usec tick = strcmp(text, other) == 0 ? MINUTE : SECOND;
 	strip->restless |= tick == SECOND;
 	set_text(strip, face, text, true);
+	if (!*text)
+		strip_warn(strip, "the clock's format gives no text, or too much");
 	return tick - wall % tick;
 }
 

@@ -44,6 +44,11 @@ bool strip_fits(const struct strip *strip, const struct face *face)
 	return strip_pass(strip, face, 1) == 0;
 }
 
+bool strip_scrolls_digits(const struct strip *strip, const struct face *face)
+{
+	return strip->text && strpbrk(strip->text, "0123456789") && !strip_fits(strip, face);
+}
+
 usec strip_pass(const struct strip *strip, const struct face *face, usec step)
 {
 	int width = face_width(face);

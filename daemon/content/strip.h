@@ -27,7 +27,7 @@ struct strip {
 	char own_text[VALUE_BYTES]; /* instead of cells, for the module's own font */
 	enum align align;
 	bool restless; /* it blinks or ticks, which would restart a scroll that the module runs */
-	bool is_number;
+
 	char *text;    /* as a person would read it, or NULL */
 	char *warning; /* or NULL */
 };
@@ -57,6 +57,7 @@ void strip_push(struct strip *strip, uint32_t cell);
 /* Adds a warning, unless it is there already. */
 void strip_warn(struct strip *strip, const char *warning);
 bool strip_fits(const struct strip *strip, const struct face *face);
+bool strip_scrolls_digits(const struct strip *strip, const struct face *face);
 /* Of a scroll, from entering at the right until it has left; 0 if the strip stands still. */
 usec strip_pass(const struct strip *strip, const struct face *face, usec step);
 /* Where its first cell is, after scrolling for that long. */

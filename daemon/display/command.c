@@ -99,8 +99,25 @@ static bool send_to_modules(struct display *display, const struct request *reque
 		if (objection)
 			return refuse(error, ERROR_INVALID, "%s", objection);
 	}
-	return check_online(display, error) && panel_order(display->panel, first, count, frames,
-							   request->command->takes_over, error);
+	if (!check_online(display, error))
+		return false;
+	if (request->command->takes_over)
+		display_prepare_to_freeze(display);
+	return panel_order(display->panel, first, count, frames, request->command->takes_over,
+			   error);
+}
+
+static bool start_common(struct display *display, const struct request *request,
+			 struct error *error)
+{
+	if (!check_online(display, error))
+		return false;
+	/* The other modules stand still meanwhile. An order without frames gets the mark to them.
+	 */
+	if (request->command->takes_over && request->module != EVERY_MODULE &&
+	    display_prepare_to_freeze(display))
+		return panel_order(display->panel, 0, 0, &(struct frame){0}, false, error);
+	return true;
 }
 
 bool display_command(struct display *display, const char *payload, struct error *error)
@@ -111,8 +128,7 @@ bool display_command(struct display *display, const char *payload, struct error 
 	if (!read_request(&request, &display->config->panel, payload, error))
 		return false;
 	const struct command *command = request.command;
-	if (!(command->encode ? send_to_modules(display, &request, error)
-			      : check_online(display, error)))
+	if (!(command->encode ? send_to_modules : start_common)(display, &request, error))
 		return false;
 	if (command->takes_over || !command->encode)
 		display_take_over(display,

@@ -67,8 +67,10 @@ void deck_promote(struct deck *deck, struct page *page)
 
 void deck_renew(struct deck *deck, struct page *page, struct instant at)
 {
+	bool in_turn = page == deck->current && !is_notification(page);
+
 	page->set_at = at.now;
-	page_renew(page, &deck->face, at, page == deck->current);
+	page_renew(page, &deck->face, at, in_turn, deck->contested ? deck->turn_end : NEVER);
 	if (page->absent) {
 		page->absent = false;
 		deck_promote(deck, page);
@@ -101,10 +103,16 @@ static void set_turn_end(struct deck *deck, usec start, usec length)
 
 void deck_replay(struct deck *deck, usec now)
 {
+	set_turn_end(deck, now, deck->current->content.duration);
+	deck->alerted = true;
+}
+
+void deck_restart(struct deck *deck, usec now)
+{
 	if (!deck->current)
 		return;
+	page_start_showing(deck->current, now);
 	set_turn_end(deck, now, deck->current->content.duration);
-	deck->alerted |= is_notification(deck->current);
 }
 
 void deck_invalidate(struct deck *deck)
@@ -174,17 +182,35 @@ static void start_turn(struct deck *deck, struct page *page, usec now)
 {
 	struct page *interrupted = deck->current;
 
-	/* A page goes on where it was, so that frequent alerts cannot pin the rotation. */
-	if (interrupted && !is_notification(interrupted))
+	/*
+	 * A page goes on where it was, so that frequent alerts cannot pin the rotation. A scroll
+	 * has to start again, and so gets one more try.
+	 */
+	if (interrupted && deck->resumed && !strip_fits(&interrupted->strip, &deck->face) &&
+	    !is_notification(interrupted))
+		send_to_back(deck, interrupted);
+	else if (interrupted && !is_notification(interrupted))
 		interrupted->turn_left = deck->turn_end - now;
 	deck->current = page;
 	deck->changed = true;
 	if (!page)
 		return;
+	deck->resumed = page->turn_left > 0;
 	page_start_showing(page, now);
 	set_turn_end(deck, now, page->turn_left ? page->turn_left : page->content.duration);
 	page->turn_left = 0;
 	deck->alerted |= is_notification(page);
+}
+
+/* A scroll that started again within its turn still ends that turn with a whole pass. */
+static void trim_turn(struct deck *deck, usec now)
+{
+	const struct page *page = deck->current;
+	usec pass = strip_pass(&page->strip, &deck->face, page->content.scroll_step);
+	usec end = pass ? deck->turn_end - (deck->turn_end - page->scroll_at) % pass : 0;
+
+	if (end > now && !page->rolling_until)
+		deck->turn_end = end;
 }
 
 usec deck_settle(struct deck *deck, struct instant at)
@@ -203,5 +229,6 @@ usec deck_settle(struct deck *deck, struct instant at)
 		start_turn(deck, best, at.now);
 	if (!best)
 		return next;
+	trim_turn(deck, at.now);
 	return MIN(MIN(next, best->strip_until), turn_can_end(deck) ? deck->turn_end : NEVER);
 }

@@ -16,7 +16,7 @@ struct deck {
 
 	/* For the owner to set. */
 	bool paused; /* nothing is shown, and no turn runs */
-	bool unseen; /* notifications wait, as the display is offline */
+	bool unseen; /* a notification's turn cannot end, as nobody has seen it */
 
 	/* For the owner to clear. */
 	bool changed;
@@ -24,6 +24,7 @@ struct deck {
 
 	usec turn_end;
 	bool contested; /* another page waits for the current one's turn to end */
+	bool resumed;	/* this turn was interrupted before */
 	int64_t first_ticket, last_ticket;
 };
 
@@ -45,8 +46,10 @@ void deck_renew(struct deck *deck, struct page *page, struct instant at);
 void deck_remove(struct deck *deck, struct page *page);
 /* Removes it with an event, as when its time is up. */
 void deck_finish(struct deck *deck, struct page *page);
-/* Starts the current page's turn afresh. */
+/* Gives the notification that is showing a new turn, without disturbing its scroll. */
 void deck_replay(struct deck *deck, usec now);
+/* Starts the current page's turn and its scroll afresh. */
+void deck_restart(struct deck *deck, usec now);
 /* Has every page laid out again. */
 void deck_invalidate(struct deck *deck);
 

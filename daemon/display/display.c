@@ -1,14 +1,9 @@
 #include "display/display.h"
 
-#include <stdio.h>
-#include <string.h>
-
 #include "display/reconcile.h"
 
 #define SELF_TEST_LENGTH (10 * SECOND)
-#define NAME_STEP (200 * MILLISECOND)
-
-static const struct strip blank;
+#define UNNOTICED_DELAY (100 * MILLISECOND)
 
 /* The wall clock first, so that a deadline worked out from it is never early. */
 struct instant instant_now(void)
@@ -33,85 +28,30 @@ static const struct model *model_of(const struct display *display)
 	return display->config->panel.settings.model;
 }
 
-/* With no strip, the module keeps what it shows and takes only the light. */
-static void set_module(struct display *display, int module, const struct face *face,
-		       const struct strip *strip, int position, struct light light)
+static struct canvas canvas_of(struct display *display)
 {
-	const struct model *model = model_of(display);
-	int levels = model->dimming_steps + 1;
-	struct picture picture;
-
-	layout_draw(strip && (light.on || model->switches_off) ? strip : &blank, face, position,
-		    module % face->modules, &picture);
-	picture.held = !strip;
-	picture.off = !light.on && model->switches_off;
-	picture.dimming = (uint8_t)(levels - howmany(light.brightness * levels, 100));
-	panel_set_picture(display->panel, module, &picture);
+	return (struct canvas){display->panel, &display->deck.face, display->shown_light};
 }
 
-static void set_modules(struct display *display, const struct strip *strip, int position,
-			struct light light)
-{
-	for (int module = 0; module < display->deck.face.modules; module++)
-		set_module(display, module, &display->deck.face, strip, position, light);
-}
-
-/* The draw functions return when their picture next changes. */
-static usec draw_page(struct display *display, usec now)
-{
-	struct page *page = display->deck.current;
-	struct view view =
-		page ? page_view(page, &display->deck.face, now) : (struct view){.until = NEVER};
-
-	set_modules(display, view.strip ? view.strip : &blank, view.position, display->shown_light);
-	return display->online && display->shown_light.on ? view.until : NEVER;
-}
-
-static void lay_out_self_test(struct display *display, int module, const struct face *face,
-			      struct strip *strip)
-{
-	char address[8];
-
-	snprintf(address, sizeof(address), "%*d", MIN(face_width(face), 4),
-		 display->config->panel.addresses[module]);
-	if (display->takeover == TAKEOVER_TEST_PATTERN)
-		layout_test_pattern(strip, face);
-	else if (model_has_address(model_of(display), display->bus->config.type))
-		layout_text(strip, face, address);
-	else
-		layout_name(strip, face, display->config->name);
-}
-
-static usec draw_self_test(struct display *display, usec now)
-{
-	struct face face = display->deck.face;
-	struct light light = {true, display->shown_light.brightness};
-	usec elapsed = now - display->takeover_at, next = SELF_TEST_LENGTH;
-	struct strip strip = {0};
-	int only = display->takeover_module;
-
-	if (display->takeover == TAKEOVER_IDENTIFY || only != EVERY_MODULE)
-		face.modules = 1;
-	for (int module = 0; module < display->deck.face.modules; module++) {
-		lay_out_self_test(display, module, &face, &strip);
-		set_module(display, module, &face,
-			   only == EVERY_MODULE || only == module ? &strip : NULL,
-			   strip_position(&strip, &face, NAME_STEP, elapsed), light);
-		if (strip.count > face_width(&face))
-			next = MIN(next, elapsed + NAME_STEP - elapsed % NAME_STEP);
-	}
-	strip_clear(&strip);
-	return display->takeover_at + next;
-}
-
+/* Returns when the picture next changes. */
 static usec draw(struct display *display, usec now)
 {
-	if (display->takeover == TAKEOVER_NONE)
-		return draw_page(display, now);
-	if (display->takeover != TAKEOVER_DEVICE)
-		return draw_self_test(display, now);
-	set_modules(display, NULL, 0, display->shown_light);
-	return NEVER;
+	struct canvas canvas = canvas_of(display);
+
+	if (display->takeover == TAKEOVER_NONE) {
+		usec until = draw_page(&canvas, display->deck.current, now);
+		return display->online && canvas.light.on ? until : NEVER;
+	}
+	if (display->takeover == TAKEOVER_DEVICE) {
+		draw_nothing(&canvas);
+		return NEVER;
+	}
+	bool addressed = model_has_address(model_of(display), display->bus->config.type);
+	struct self_test test = {display->takeover == TAKEOVER_IDENTIFY,
+				 addressed ? NULL : display->config->name, display->takeover_module,
+				 display->takeover_at};
+	usec until = draw_self_test(&canvas, &test, now);
+	return MIN(until, display->takeover_at + SELF_TEST_LENGTH);
 }
 
 void display_take_over(struct display *display, enum takeover takeover, const char *command,
@@ -153,18 +93,24 @@ static void settle_light(struct display *display, usec wall)
 	display->shown_light = light;
 }
 
-static void settle_health(struct display *display, usec now)
+/* A turn that began unseen, offline or behind other frames, starts again when it can be seen. */
+static void settle_sight(struct display *display, usec now)
 {
+	struct deck *deck = &display->deck;
 	bool online = !display_fault(display);
+	bool is_alert = deck->current && deck->current->use == USE_NOTIFICATION;
 
-	if (online == display->online)
-		return;
-	display->online = online;
-	display->deck.unseen = !online;
-	if (online)
-		deck_replay(&display->deck, now);
-	else /* the module may lose what a command drew */
+	if (online && !display->online) {
+		deck_restart(deck, now);
+		deck->alerted |= is_alert;
+	} else if (deck->unseen && is_alert && now - display->alerted_at > UNNOTICED_DELAY) {
+		deck_restart(deck, now);
+	}
+	/* The module may lose what a command drew. */
+	if (!online)
 		end_takeover(display);
+	display->online = online;
+	deck->unseen = !online || display->panel->alerting;
 }
 
 void display_update(struct display *display, struct instant at, enum lane lane, bool requested)
@@ -174,13 +120,16 @@ void display_update(struct display *display, struct instant at, enum lane lane, 
 	if (display->takeover > TAKEOVER_DEVICE &&
 	    at.now - display->takeover_at >= SELF_TEST_LENGTH)
 		end_takeover(display);
-	settle_health(display, at.now);
+	settle_sight(display, at.now);
 	settle_light(display, at.wall);
 	usec next = deck_settle(deck, at), picture_until = draw(display, at.now);
 	bool alerted = deck->alerted;
 
 	deck->alerted = false;
 	panel_commit(display->panel, alerted ? LANE_URGENT : lane, requested ? at.now : NEVER);
+	if (alerted)
+		display->alerted_at = at.now;
+	deck->unseen |= display->panel->alerting;
 
 	usec night = night_holds(&display->config->night, at.wall);
 	next = MIN(MIN(next, picture_until), night == NEVER ? NEVER : at.now + night);
@@ -215,6 +164,8 @@ static void on_panel(void *owner, enum panel_news news)
 	struct display *display = owner;
 
 	if (news == PANEL_DRAWN) {
+		if (display->deck.unseen)
+			timer_set(display->timer, 0);
 		display_tell(display, NEWS_PICTURE);
 		return;
 	}
@@ -258,27 +209,29 @@ bool display_keeps_panel(const struct display *display, const struct display_con
 	return display->bus == bus && panel_config_equal(&display->config->panel, &config->panel);
 }
 
+bool display_prepare_to_freeze(struct display *display)
+{
+	struct canvas canvas = canvas_of(display);
+	bool unsafe = is_unsafe_to_freeze(display->deck.current, canvas.face);
+
+	if (unsafe)
+		draw_mark(&canvas);
+	return unsafe;
+}
+
 void display_release_panel(struct display *display, bool brighten)
 {
-	const struct face *face = &display->deck.face;
-	const struct page *page = display->deck.current;
+	struct canvas canvas = canvas_of(display);
 	enum on_stop on_stop = display->config->on_stop;
-	struct light light = display->shown_light;
-	struct strip mark = {0};
 
 	if (brighten && model_of(display)->dims_blindly)
-		light.brightness = 100;
-	layout_mark(&mark, face, MARK_NO_VALUE);
-	/* Part of a scrolling number, left standing, would be another number. */
-	if (on_stop == STOP_MARK || (on_stop == STOP_KEEP && page && page->strip.is_number))
-		set_modules(display, &mark, strip_position(&mark, face, 1, 0), light);
-	else if (on_stop == STOP_BLANK)
-		set_modules(display, &blank, 0, light);
-	else if (page && strip_fits(&page->strip, face))
-		set_modules(display, &page->strip, strip_position(&page->strip, face, 1, 0), light);
+		canvas.light.brightness = 100;
+	if (on_stop == STOP_MARK)
+		draw_mark(&canvas);
+	else if (on_stop == STOP_KEEP && display->takeover)
+		draw_nothing(&canvas);
 	else
-		set_modules(display, page || display->takeover ? NULL : &blank, 0, light);
-	strip_clear(&mark);
+		draw_for_good(&canvas, on_stop == STOP_KEEP ? display->deck.current : NULL);
 
 	panel_retire(display->panel);
 	display->panel = NULL;

@@ -3,7 +3,7 @@
 
 #include "bus/bus.h"
 #include "display/deck.h"
-#include "display/light.h"
+#include "display/draw.h"
 #include "display/news.h"
 
 enum takeover {
@@ -11,10 +11,6 @@ enum takeover {
 	TAKEOVER_DEVICE, /* a device command drew what is seen */
 	TAKEOVER_TEST_PATTERN,
 	TAKEOVER_IDENTIFY,
-};
-
-enum {
-	EVERY_MODULE = -1
 };
 
 struct display {
@@ -36,6 +32,7 @@ struct display {
 	usec takeover_at;
 
 	bool online, fault_logged;
+	usec alerted_at;
 	struct timer *timer;
 	struct limiter log_limiter;
 };
@@ -58,6 +55,8 @@ void display_free(struct display *display);
 void display_update(struct display *display, struct instant at, enum lane lane, bool requested);
 void display_take_over(struct display *display, enum takeover takeover, const char *command,
 		       int module, usec now);
+/* If a takeover would leave part of a scrolling number, sets the no-value mark, and says so. */
+bool display_prepare_to_freeze(struct display *display);
 /* Ends a takeover that cannot outlast switching off. */
 void display_go_dark(struct display *display);
 void display_tell(struct display *display, enum news_kind kind);

@@ -12,13 +12,13 @@ static bool read_json(struct light *light, const char *payload, struct error *er
 	const cJSON *state = fields_get(&fields, "state");
 	const cJSON *brightness = fields_get(&fields, "brightness");
 	/* Home Assistant sends these whatever a light supports. */
-	const cJSON *transition = fields_get(&fields, "transition");
-	const cJSON *flash = fields_get(&fields, "flash");
+	fields_get(&fields, "transition");
+	fields_get(&fields, "flash");
 
 	if (state && !parse_boolean(json_text(state), &light->on))
 		refuse(error, ERROR_INVALID, "state must be ON or OFF");
 	light->brightness = (int)read_integer(brightness, 1, 100, light->brightness, error);
-	if (fields_close(&fields) && !state && !brightness && !transition && !flash)
+	if (fields_close(&fields) && !state && !brightness)
 		refuse(error, ERROR_INVALID, "the light needs a state or a brightness");
 	return !error->kind;
 }

@@ -73,6 +73,7 @@ static struct strip lay_out(struct page *page, const struct face *face, struct i
 static void restart_scroll(struct page *page, usec now)
 {
 	strip_clear(&page->rolling);
+	page->rolling_until = 0;
 	page->scroll_at = now;
 	page->cut_short = false;
 }
@@ -84,33 +85,45 @@ void page_start_showing(struct page *page, usec now)
 }
 
 /*
- * A long number that kept restarting would only ever show its first digits. So once one pass has
- * been cut short, the next is finished before the newest number takes over.
+ * Until when the old strip should stay, or 0. A scroll that is cut short shows another number than
+ * it holds. So one that could not finish waits for the next turn, and changing digits get to
+ * finish every other pass.
  */
-static void replace_number(struct page *page, const struct face *face, struct strip *old, usec now)
+static usec time_to_roll(const struct page *page, const struct face *face, const struct strip *old,
+			 usec now, usec turn_end)
 {
-	if (page->rolling.is_number)
-		return;
-	if (page->cut_short &&
-	    now - page->scroll_at < strip_pass(old, face, page->content.scroll_step)) {
-		page->rolling = *old;
-		*old = (struct strip){0};
-	} else {
-		restart_scroll(page, now);
-		page->cut_short = true;
-	}
+	usec pass = strip_pass(&page->strip, face, page->content.scroll_step);
+	usec old_end = page->scroll_at + strip_pass(old, face, page->content.scroll_step);
+	bool finishes =
+		page->cut_short && now < old_end && strip_scrolls_digits(&page->strip, face);
+
+	if (pass && (finishes ? old_end : now) + pass > turn_end)
+		return turn_end;
+	return finishes ? old_end : 0;
 }
 
-void page_renew(struct page *page, const struct face *face, struct instant at, bool showing)
+void page_renew(struct page *page, const struct face *face, struct instant at, bool in_turn,
+		usec turn_end)
 {
 	struct strip old = lay_out(page, face, at);
+	bool differs = !text_equal(old.text, page->strip.text);
 
 	page->done &= page_countdown_end(page, at) <= at.now && page->content.is_moment;
-	if (!text_equal(old.text, page->strip.text)) {
-		if (showing && old.is_number && page->strip.is_number)
-			replace_number(page, face, &old, at.now);
-		else
-			restart_scroll(page, at.now);
+	if (differs && page->rolling_until) {
+		/* What rolls is what is seen; the strip between was never shown. */
+		strip_clear(&old);
+		old = page->rolling;
+		page->rolling = (struct strip){0};
+	}
+	usec until = differs && in_turn ? time_to_roll(page, face, &old, at.now, turn_end) : 0;
+	if (until) {
+		page->rolling = old;
+		page->rolling_until = until;
+		return;
+	}
+	if (differs) {
+		restart_scroll(page, at.now);
+		page->cut_short = in_turn && strip_scrolls_digits(&old, face);
 	}
 	strip_clear(&old);
 }
@@ -123,7 +136,8 @@ bool page_refresh(struct page *page, const struct face *face, struct instant at)
 	bool differs = !text_equal(old.text, page->strip.text);
 
 	/* A time that scrolls changes on its way, and does not start again. */
-	if (strip_fits(&old, face) != strip_fits(&page->strip, face))
+	if (strip_fits(&old, face) != strip_fits(&page->strip, face) ||
+	    at.now >= page_stale_time(page))
 		restart_scroll(page, at.now);
 	strip_clear(&old);
 	return differs;
@@ -146,19 +160,15 @@ struct view page_view(struct page *page, const struct face *face, usec now)
 	usec step = page->content.scroll_step;
 	struct view view = {&page->strip, 0, NEVER};
 
-	if (page->rolling.is_number) {
-		usec end = page->scroll_at + strip_pass(&page->rolling, face, step);
-
-		if (now < end) {
-			view = (struct view){&page->rolling, 0, end};
-		} else {
-			restart_scroll(page, now);
-			page->cut_short = true;
-		}
+	if (now < page->rolling_until) {
+		view = (struct view){&page->rolling, 0, page->rolling_until};
+	} else if (page->rolling_until) {
+		restart_scroll(page, now);
+		page->cut_short = true;
 	}
 	view.position = strip_position(view.strip, face, step, now - page->scroll_at);
 	if (view.strip->count > face_width(face))
-		view.until = next_multiple(page->scroll_at, step, now);
+		view.until = MIN(view.until, next_multiple(page->scroll_at, step, now));
 	if (page->content.blink) {
 		view.until = MIN(view.until, next_multiple(page->shown_at, BLINK, now));
 		if ((now - page->shown_at) / BLINK % 2)

@@ -26,7 +26,8 @@ struct page {
 	struct strip strip;
 	usec strip_until;
 	usec shown_at, scroll_at;
-	struct strip rolling; /* an older number that is finishing its pass */
+	struct strip rolling; /* an older strip that is still what is seen */
+	usec rolling_until;   /* or 0 */
 	bool cut_short;	      /* this pass began by cutting another number's short */
 };
 
@@ -34,8 +35,9 @@ struct page {
 struct page *page_new(const char *name, enum content_use use, struct content *content, usec set_at);
 void page_free(struct page *page);
 
-/* Lays the page out again after its content changed. */
-void page_renew(struct page *page, const struct face *face, struct instant at, bool showing);
+/* Lays the page out again after its content changed. turn_end is NEVER while it has no rival. */
+void page_renew(struct page *page, const struct face *face, struct instant at, bool in_turn,
+		usec turn_end);
 /* Lays it out again if time has changed it. Returns whether its text differs. */
 bool page_refresh(struct page *page, const struct face *face, struct instant at);
 void page_start_showing(struct page *page, usec now);

@@ -14,7 +14,8 @@ static void replace_content(struct page *page, struct content *content)
 	if (page->feed.value)
 		feed_set(&page->feed, &page->content, xstrdup(page->feed.value), page->feed.mapped);
 	page->strip_until = INT64_MIN;
-	strip_clear(&page->rolling);
+	if (page->rolling_until)
+		page_start_showing(page, clock_now());
 }
 
 static void reread(struct deck *deck, struct page *page, const char *display)

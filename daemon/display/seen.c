@@ -8,13 +8,26 @@ enum {
 	SEEN_MAX = 256
 };
 
-bool seen_record(struct seen *seen, struct fingerprint fingerprint)
+/* Counted from 1; 0 if there is none. */
+static size_t place_of(const struct seen *seen, uint64_t source)
 {
-	size_t i = seen->count;
+	size_t place = seen->count;
 
-	while (i > 0 && seen->entries[i - 1].source != fingerprint.source)
-		i--;
-	bool differs = i == 0 || seen->entries[i - 1].message != fingerprint.message;
+	while (place > 0 && seen->entries[place - 1].source != source)
+		place--;
+	return place;
+}
+
+bool seen_last(const struct seen *seen, struct fingerprint fingerprint)
+{
+	size_t place = place_of(seen, fingerprint.source);
+
+	return place && seen->entries[place - 1].message == fingerprint.message;
+}
+
+void seen_record(struct seen *seen, struct fingerprint fingerprint)
+{
+	size_t i = place_of(seen, fingerprint.source);
 
 	if (i == 0 && seen->count < SEEN_MAX) {
 		seen->entries = xresize(seen->entries, ++seen->count, sizeof(*seen->entries));
@@ -24,7 +37,6 @@ bool seen_record(struct seen *seen, struct fingerprint fingerprint)
 			(seen->count - i) * sizeof(fingerprint));
 	}
 	seen->entries[seen->count - 1] = fingerprint;
-	return differs;
 }
 
 void seen_clear(struct seen *seen)

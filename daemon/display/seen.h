@@ -15,6 +15,7 @@ struct seen {
 	size_t count;
 };
 
-/* Returns whether the message differs from the last one of its source. */
-bool seen_record(struct seen *seen, struct fingerprint fingerprint);
+/* Whether the message is the last one that its source sent. */
+bool seen_last(const struct seen *seen, struct fingerprint fingerprint);
+void seen_record(struct seen *seen, struct fingerprint fingerprint);
 void seen_clear(struct seen *seen);

@@ -3,6 +3,7 @@
 #include "base/fields.h"
 #include "display/snapshot.h"
 
+#define VALUE_TRUST (10 * MINUTE)
 #define HEX "0123456789abcdef"
 #define MILLISECONDS_MAX (DAY * 366 * 1000 / MILLISECOND)
 
@@ -53,15 +54,24 @@ static void read_seen(struct fields *fields, struct seen *seen)
 	}
 }
 
-static void read_bound_page(struct fields *fields, struct page *page, usec set_at, bool done)
+static bool may_restore(const struct reading *in, const struct content *content, uint64_t binding)
+{
+	/* A value that another topic or path gave is not this page's. */
+	if (!content->binding.topic || binding_hash(&content->binding) != binding)
+		return false;
+	/* After a crash, the file may be months behind. Only a page that ages would show that. */
+	return clock_now() - in->saved_at <= VALUE_TRUST || content->stale_after != NEVER ||
+	       content->ttl != NEVER;
+}
+
+static void read_bound_page(const struct reading *in, struct fields *fields, struct page *page,
+			    usec set_at, bool done)
 {
 	uint64_t binding = strtoull(need_text(fields, "binding"), NULL, 16);
 	const char *value = need_text(fields, "value");
 	bool mapped = fields_boolean(fields, "mapped", false);
 
-	/* A value that another topic or path gave is not this page's. */
-	if (page &&
-	    (!page->content.binding.topic || binding_hash(&page->content.binding) != binding))
+	if (page && !may_restore(in, &page->content, binding))
 		page = NULL;
 	read_seen(fields, page ? &page->feed.seen : NULL);
 	if (!page)
@@ -101,8 +111,9 @@ static void read_page(const struct reading *in, struct display *display, const c
 	if (!text_is_name(name))
 		refuse_value(in->error, node, "a page has no valid name");
 	if (!payload)
-		read_bound_page(&fields, display ? deck_find(&display->deck, name, false) : NULL,
-				set_at, done);
+		read_bound_page(in, &fields,
+				display ? deck_find(&display->deck, name, false) : NULL, set_at,
+				done);
 	else if (display)
 		restore_page(display, name, payload, set_at, done);
 	fields_close(&fields);

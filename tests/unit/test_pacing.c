@@ -357,6 +357,57 @@ static void an_idle_display_sleeps_between_refreshes(void **state)
 	assert_int_equal(fake_clock_wakeups, 20);
 }
 
+static void every_notification_of_a_broadcast_gets_its_whole_turn(void **state)
+{
+	struct error error = {0};
+	int seen_for[200] = {0};
+
+	run_chains(1, 200, 0, "");
+	fake_clock_advance(10 * SECOND);
+	for (int i = 0; i < 200; i++)
+		assert_true(display_notify(hub.displays[i], "{\"number\": 7, \"duration\": 1}",
+					   &error));
+	for (int step = 0; step < 100; step++) {
+		fake_clock_advance(SECOND / 10);
+		for (int i = 0; i < 200; i++)
+			seen_for[i] += shows(0, i, 7);
+	}
+	for (int i = 0; i < 200; i++)
+		assert_true(seen_for[i] >= 9 && !shows(0, i, 7));
+}
+
+static void a_notification_behind_commands_is_still_shown(void **state)
+{
+	rig_run(ONE_DISPLAY(""));
+	for (int i = 0; i < 250; i++)
+		rig_command("{\"command\": \"save\", \"slot\": 3}");
+	rig_notify("{\"number\": 7, \"duration\": \"500ms\"}");
+	fake_clock_advance(1200 * MILLISECOND);
+	assert_string_equal(rig_shown(), "   7");
+	fake_clock_advance(300 * MILLISECOND);
+	assert_string_equal(rig_shown(), "    ");
+}
+
+static void what_a_reload_replaced_never_lands_on_its_successor(void **state)
+{
+	static const char *const successors[] = {"sc4dlitea, uid: [1, 2]", "mr400"};
+
+	for (size_t i = 0; i < COUNT(successors); i++) {
+		AUTO_FREE char *yaml =
+			xformat(ONE_BUS "displays: {e: {bus: b, model: %s}}", successors[i]);
+
+		rig_run(ONE_DISPLAY("on_stop: mark"));
+		for (int j = 0; j < 100; j++)
+			rig_command("{\"command\": \"unsigned\", \"value\": 9}");
+		long first = wires[0].frames;
+		rig_run(yaml);
+		fake_clock_advance(SECOND);
+		/* Only the successor's own blank: set-up and picture twice, or five bytes. */
+		assert_int_equal(wires[0].frames - first, i == 0 ? 4 : 1);
+		rig_stop();
+	}
+}
+
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
@@ -375,6 +426,9 @@ int main(void)
 		RIG_TEST(a_port_that_is_stuck_does_not_hold_up_the_stop),
 		RIG_TEST(a_long_queue_of_commands_does_not_hold_up_the_stop),
 		RIG_TEST(an_idle_display_sleeps_between_refreshes),
+		RIG_TEST(every_notification_of_a_broadcast_gets_its_whole_turn),
+		RIG_TEST(a_notification_behind_commands_is_still_shown),
+		RIG_TEST(what_a_reload_replaced_never_lands_on_its_successor),
 	};
 
 	return cmocka_run_group_tests(tests, NULL, NULL);

@@ -192,6 +192,14 @@ static void a_bound_page_with_a_ttl_comes_and_goes(void **state)
 	assert_string_equal(turns(3), "bba");
 }
 
+static void an_empty_message_among_many_topics_is_not_this_pages(void **state)
+{
+	rig_run(ONE_DISPLAY("pages: {a: {topic: r/+, where: {id: 5}, path: t}}"));
+	rig_feed("a", "{\"id\": 5, \"t\": 21}");
+	rig_feed("a", "");
+	assert_string_equal(rig_shown(), "  21");
+}
+
 static void a_reload_keeps_the_turn_the_value_and_the_wire_quiet(void **state)
 {
 	rig_run(ONE_DISPLAY("pages: {a: {topic: t, duration: 4}, b: {number: 2}}"));
@@ -204,6 +212,76 @@ static void a_reload_keeps_the_turn_the_value_and_the_wire_quiet(void **state)
 	assert_string_equal(rig_shown(), "  1.3");
 	assert_string_equal(turns(3), "aab");
 	assert_int_equal(wires[0].opens, 1);
+}
+
+static void a_scroll_that_could_not_finish_waits_for_the_next_turn(void **state)
+{
+	char payload[64], seen[512] = "";
+
+	rig_run(ONE_DISPLAY("pages: {other: {number: 0, duration: 600ms}}"));
+	for (int i = 0; i < 14; i++) {
+		snprintf(payload, sizeof(payload), "{\"text\": \"%d\", \"duration\": 1}",
+			 12340 + i);
+		rig_set("n", payload);
+		text_append(seen, sizeof(seen), "%s|", rig_shown());
+		fake_clock_advance(280 * MILLISECOND);
+	}
+	assert_string_equal(
+		seen, "   1|  12| 123|1234|2340|340 |40  |0   |    |   0|   0|   1|  12| 123|");
+}
+
+static void frequent_alerts_do_not_pin_a_scrolling_page(void **state)
+{
+	bool moved_on = false;
+
+	rig_run(ONE_DISPLAY("pages: {a: {text: a long text}, b: {number: 8}}"));
+	for (int i = 0; i < 3; i++) {
+		rig_notify("{\"number\": 1, \"duration\": \"200ms\"}");
+		moved_on |= *turns(1) == 'b';
+	}
+	assert_true(moved_on);
+}
+
+static void a_notification_that_waited_scrolls_from_its_start(void **state)
+{
+	rig_run(ONE_DISPLAY(""));
+	wire_unplug(&wires[0]);
+	rig_notify("{\"number\": 123456789, \"scroll_step\": \"1s\"}");
+	fake_clock_advance(5500 * MILLISECOND);
+	wires[0].unplugged = false;
+	long before = wires[0].modules[1].pictures;
+	fake_clock_advance(SECOND);
+	assert_string_equal(rig_shown(), "   1");
+	assert_int_equal(wires[0].modules[1].pictures, before + 1);
+}
+
+static void a_takeover_leaves_no_part_of_a_scrolling_number(void **state)
+{
+	static const char *const commands[] = {"{\"command\": \"dots\", \"mask\": 0}",
+					       "{\"command\": \"identify\", \"module\": 1}"};
+
+	rig_run(ONE_BUS "displays: {d: {model: sc4dlitea, bus: b, uid: [1, 2]}}");
+	for (size_t i = 0; i < COUNT(commands); i++) {
+		rig_set("main", "1234567890");
+		fake_clock_advance(3 * SECOND);
+		rig_command(commands[i]);
+		fake_clock_advance(SECOND);
+		assert_string_equal(rig_shown(), "----");
+	}
+}
+
+static void keep_leaves_no_part_of_any_scrolling_digits(void **state)
+{
+	static const char *const payloads[] = {"123456 W", "{\"countdown\": \"123h\"}",
+					       "{\"clock\": \"%T\"}"};
+
+	for (size_t i = 0; i < COUNT(payloads); i++) {
+		rig_run(ONE_DISPLAY("on_stop: keep"));
+		rig_set("main", payloads[i]);
+		fake_clock_advance(1300 * MILLISECOND);
+		rig_stop();
+		assert_string_equal(rig_shown(), "----");
+	}
 }
 
 int main(void)
@@ -223,7 +301,13 @@ int main(void)
 		RIG_TEST(a_takeover_outlasts_bound_values_and_refreshes),
 		RIG_TEST(a_self_test_ends_after_ten_seconds),
 		RIG_TEST(a_bound_page_with_a_ttl_comes_and_goes),
+		RIG_TEST(an_empty_message_among_many_topics_is_not_this_pages),
 		RIG_TEST(a_reload_keeps_the_turn_the_value_and_the_wire_quiet),
+		RIG_TEST(a_scroll_that_could_not_finish_waits_for_the_next_turn),
+		RIG_TEST(frequent_alerts_do_not_pin_a_scrolling_page),
+		RIG_TEST(a_notification_that_waited_scrolls_from_its_start),
+		RIG_TEST(a_takeover_leaves_no_part_of_a_scrolling_number),
+		RIG_TEST(keep_leaves_no_part_of_any_scrolling_digits),
 	};
 
 	return cmocka_run_group_tests(tests, NULL, NULL);

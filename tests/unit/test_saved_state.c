@@ -50,9 +50,9 @@ static void version_1_opens_whole(void **state)
 	assert_string_equal(text_of("room"), "21.5");
 	assert_int_equal(rig_display()->light.brightness, 30);
 	assert_int_equal(rig_display()->waived_night, 20469);
-	assert_false(seen_record(
-		&rig_display()->seen,
-		(struct fingerprint){text_hash("glyphd/d/set", 12), text_hash("007", 3)}));
+	assert_true(
+		seen_last(&rig_display()->seen, (struct fingerprint){text_hash("glyphd/d/set", 12),
+								     text_hash("007", 3)}));
 	assert_string_equal(rig_take_events(), "");
 	/* The module is believed to be dim already, so no toggle goes out. */
 	assert_false(wires[0].modules[1].dim);
@@ -83,6 +83,18 @@ static void a_value_from_another_binding_is_not_restored(void **state)
 
 	restore(BOUND("other"), text, "fixture-boot");
 	assert_string_equal(text_of("room"), "----");
+}
+
+static void an_old_value_that_cannot_age_is_not_restored(void **state)
+{
+	AUTO_FREE char *text = read_fixture();
+
+	for (int minutes = 9; minutes <= 11; minutes += 2) {
+		fake_clock_set_wall(NOON + minutes * MINUTE);
+		restore(ONE_DISPLAY("pages: {room: {topic: t, path: a.b}}"), text, "another");
+		assert_string_equal(text_of("room"), minutes < 10 ? "21.5" : "----");
+		rig_stop();
+	}
 }
 
 static void a_damaged_text_restores_nothing(void **state)
@@ -151,6 +163,7 @@ int main(void)
 		RIG_TEST(version_1_opens_whole),
 		RIG_TEST(after_a_reboot_the_wall_clock_tells_the_time_away),
 		RIG_TEST(a_value_from_another_binding_is_not_restored),
+		RIG_TEST(an_old_value_that_cannot_age_is_not_restored),
 		RIG_TEST(a_damaged_text_restores_nothing),
 		RIG_TEST(a_clock_that_starts_in_1970_does_not_spoil_the_file),
 		RIG_TEST(saves_spare_the_card),
