@@ -5,10 +5,14 @@
 #include "display/command.h"
 #include "display/operations.h"
 
-static bool dismiss(struct display *display, const char *id, const char *payload)
+static bool dismiss(struct display *display, const char *id, const char *payload,
+		    struct error *error)
 {
 	AUTO_FREE char *plain = payload_plain(payload);
 
+	if (payload_is_json(payload))
+		return refuse(error, ERROR_INVALID,
+			      "dismiss takes an id as plain text, or nothing");
 	display_dismiss(display, id ? id : *plain ? plain : NULL);
 	return true;
 }
@@ -31,7 +35,7 @@ bool request_apply(struct display *display, const struct request *request, struc
 	case ACTION_NOTIFY:
 		return display_notify(display, payload, error);
 	case ACTION_DISMISS:
-		return dismiss(display, request->name, payload);
+		return dismiss(display, request->name, payload, error);
 	case ACTION_SET_LIGHT:
 		return display_set_light(display, payload, error);
 	case ACTION_COMMAND:

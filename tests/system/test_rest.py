@@ -87,6 +87,8 @@ REFUSALS = [
     ("PUT", D + "/pages/a%2Fb", "1", 422, "not a page name"),
     ("PUT", D + "/light", {"state": "OFF", "brightness": 0}, 422, "1 to 100"),
     ("PUT", D + "/light", "dark", 422, "ON, OFF"),
+    ("PUT", D + "/light", {"transition": 1}, 422, "a state or a brightness"),
+    ("DELETE", D + "/notify/", None, 404, "no such route"),
     ("PUT", D + "%00x", "1", 404, "no such route"),
     ("PUT", D + "%2Flight", "OFF", 404, "no display"),
     ("PUT", "/v1/displays/D", "1", 404, 'did you mean "d"?'),

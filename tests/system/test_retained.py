@@ -152,3 +152,11 @@ def test_without_saved_state_a_restart_takes_the_retained_values(site):
     with site.stopped():
         (site.daemon.folder / "state.json").unlink()
     assert (site.texts("hall"), site.texts("meter")["one"]) == ({"main": "1"}, "2")
+
+
+def test_a_refused_message_does_not_let_a_replay_undo_a_newer_call(site, replay):
+    site.send("glyphd/hall/set", "21", retain=True)
+    site.daemon.post("hall", "50")
+    site.send("glyphd/hall/set", "{bad")
+    replay()
+    assert site.daemon.get("hall")["text"] == "50"

@@ -196,7 +196,8 @@ static bool match_path(const char *pattern, const char *path, struct target *tar
 		pattern = strchr(pattern, '}') + 1;
 		path += length;
 	}
-	return !*path || strcmp(path, "/") == 0;
+	/* Not even a last slash: a script whose id is empty must not dismiss everything. */
+	return !*path;
 }
 
 static const char *alias_of(const char *method)

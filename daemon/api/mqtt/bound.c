@@ -68,9 +68,13 @@ static bool decode(struct delivery *delivery)
 
 static void deliver(struct delivery *delivery, const struct bound_page *to)
 {
-	if (decode(delivery) && (seen_record(&to->page->feed.seen, delivery->fingerprint) ||
-				 !delivery->incoming->replayed))
-		display_feed(to->display, to->page, &delivery->message);
+	struct seen *seen = &to->page->feed.seen;
+
+	if (!decode(delivery) ||
+	    (delivery->incoming->replayed && seen_last(seen, delivery->fingerprint)))
+		return;
+	display_feed(to->display, to->page, &delivery->message);
+	seen_record(seen, delivery->fingerprint);
 }
 
 static size_t first_exact(const struct bound *bound, const char *topic)

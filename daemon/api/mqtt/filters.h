@@ -15,7 +15,8 @@ struct filters {
 	size_t count;
 };
 
-/* Where it overlaps others, one wider filter takes the place of them all. */
 void filters_add(struct filters *filters, const char *text, bool replay);
-bool filters_contain(const struct filters *filters, const char *text);
+/* After the last is added: one wider filter takes the place of any that overlap. */
+void filters_merge(struct filters *filters);
+bool filters_contain(const struct filters *filters, const struct filter *filter);
 void filters_clear(struct filters *filters);

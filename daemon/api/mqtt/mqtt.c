@@ -79,29 +79,38 @@ static void report(struct mqtt *mqtt, const char *display, const char *topic,
 	publisher_post(mqtt->publisher, display, "error", payload);
 }
 
+static bool make_request(struct display *display, enum action action, const char *rest,
+			 const struct incoming *incoming, struct error *error)
+{
+	struct request request = {action, NULL, incoming->payload, incoming->length, true};
+	char page[LEVEL_SIZE] = MAIN_PAGE;
+
+	/* An empty message is how a retained one gets cleared. */
+	if (incoming->length == 0 && action != ACTION_SET_PAGE && action != ACTION_DISMISS)
+		return true;
+	if (below(rest, "pages"))
+		copy_level(page, below(rest, "pages"));
+	if (action == ACTION_SET_PAGE)
+		request.name = page;
+	return request_apply(display, &request, error);
+}
+
 static bool apply(struct mqtt *mqtt, const struct input *input, const struct own_topic *topic,
 		  const struct incoming *incoming, struct error *error)
 {
-	struct request request = {input->action, NULL, incoming->payload, incoming->length, true};
-	char page[LEVEL_SIZE] = MAIN_PAGE;
-
 	if (incoming->replayed && !input->is_state)
 		return true;
 	struct display *display = hub_require(mqtt->context->hub, topic->display, error);
 	if (!display)
 		return false;
-	if (input->is_state && incoming->length <= PAYLOAD_MAX &&
-	    !seen_record(&display->seen, incoming_fingerprint(incoming)) && incoming->replayed)
+	if (incoming->replayed && seen_last(&display->seen, incoming_fingerprint(incoming)))
 		return true;
-	/* An empty message is how a retained one gets cleared. */
-	if (incoming->length == 0 && input->action != ACTION_SET_PAGE &&
-	    input->action != ACTION_DISMISS)
-		return true;
-	if (below(topic->rest, "pages"))
-		copy_level(page, below(topic->rest, "pages"));
-	if (input->action == ACTION_SET_PAGE)
-		request.name = page;
-	return request_apply(display, &request, error);
+
+	bool applied = make_request(display, input->action, topic->rest, incoming, error);
+	/* A refusal changes nothing, but a bad retained payload need only be reported once. */
+	if (input->is_state && (applied || incoming->replayed))
+		seen_record(&display->seen, incoming_fingerprint(incoming));
+	return applied;
 }
 
 /* Returns whether the topic is one that this daemon publishes to. */
@@ -221,13 +230,14 @@ static void index_displays(struct mqtt *mqtt)
 		add_filter(filters, config->discovery, "device/+/", "config", true);
 	}
 	bound_index(&mqtt->bound, mqtt->context->hub, filters);
+	filters_merge(filters);
 	publisher_index(mqtt->publisher);
 
 	for (size_t i = 0; i < old.count; i++)
-		if (!filters_contain(filters, old.items[i].text))
+		if (!filters_contain(filters, &old.items[i]))
 			session_unsubscribe(&mqtt->session, old.items[i].text);
 	for (size_t i = 0; i < filters->count; i++)
-		if (filters->items[i].replay || !filters_contain(&old, filters->items[i].text))
+		if (filters->items[i].replay || !filters_contain(&old, &filters->items[i]))
 			session_subscribe(&mqtt->session, filters->items[i].text);
 	filters_clear(&old);
 }
