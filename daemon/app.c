@@ -82,7 +82,7 @@ static void stop(struct app *app)
 	log_info("stopping");
 	http_close(&app->http);
 	mqtt_free(app->mqtt, true);
-	hub_stop(&app->hub, app->config->state_file != NULL);
+	hub_stop(&app->hub, app->config->state_file && !store_fault(app->context.store));
 	store_flush(app->context.store);
 	news_subscribe(&app->hub.observers, &app->observer, exit_when_idle, app);
 }

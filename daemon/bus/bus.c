@@ -130,6 +130,8 @@ static void open_port(struct bus *bus)
 		port_opened(bus);
 	else if (result == PORT_FAILED)
 		port_failed(bus);
+	else if (bus->retiring)
+		timer_set(bus->timer, clock_now() + STALL);
 }
 
 /* The port stays open, as closing could cut a frame in half. Only the end gives up on it. */
@@ -263,16 +265,29 @@ static void on_work(void *owner)
 	bus_pump(owner);
 }
 
+static void give_up_opening(struct bus *bus)
+{
+	if (bus->retiring)
+		queue_drop(&bus->queue);
+	close_port(bus);
+}
+
+/* A bus that is only between closing and reopening still owes its last pictures. */
+static bool has_finished(const struct bus *bus)
+{
+	return bus->retiring && (*bus->fault || !queue_has_work(&bus->queue));
+}
+
 static void on_timer(void *data)
 {
 	struct bus *bus = data;
 
-	if (bus->state == BUS_CLOSED && bus->retiring)
+	if (bus->state == BUS_CLOSED && has_finished(bus))
 		bus->notify(bus->owner, bus, BUS_RETIRED);
 	else if (bus->state == BUS_CLOSED)
 		open_port(bus);
 	else if (bus->state == BUS_OPENING)
-		close_port(bus);
+		give_up_opening(bus);
 	else if (bus->state == BUS_WRITING)
 		port_stalled(bus);
 	else if (!bus->unconfirmed || has_drained(bus, clock_now()))
@@ -300,11 +315,13 @@ void bus_start(struct bus *bus)
 		open_port(bus);
 }
 
-/* Has the timer look at a new goal. A write in flight gets its time to end or stall. */
+/* Has the timer look at a new goal. A write or a reopening gets its time to end. */
 static void reconsider(struct bus *bus)
 {
 	if (bus->state == BUS_WRITING)
 		timer_set_by(bus->timer, bus->write_started + STALL);
+	else if (bus->state == BUS_OPENING && !*bus->fault)
+		timer_set_by(bus->timer, clock_now() + STALL);
 	else if (bus->state != BUS_CLOSING && !(bus->state == BUS_OPEN && bus->unconfirmed))
 		timer_set(bus->timer, 0);
 }

@@ -1,6 +1,21 @@
 #include "bus/panel.h"
 
+#include <string.h>
+
 #include "protocols/frame.h"
+
+void panel_set_picture(struct panel *panel, int module, const struct picture *picture)
+{
+	struct picture *wanted = &panel->modules[module].wanted;
+
+	panel->changed |= memcmp(wanted, picture, sizeof(*picture)) != 0;
+	memcpy(wanted, picture, sizeof(*picture));
+}
+
+bool panel_is_waiting(const struct panel *panel)
+{
+	return list_linked(&panel->lane_link) || panel->orders;
+}
 
 static struct change change_to(struct panel *panel, int index, const struct picture *next,
 			       const uint8_t *dimming)

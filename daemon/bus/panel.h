@@ -58,6 +58,11 @@ struct panel {
 	struct module modules[];
 };
 
+/* Takes effect with queue_commit(). */
+void panel_set_picture(struct panel *panel, int module, const struct picture *picture);
+/* Whether a picture or a command waits for the wire. */
+bool panel_is_waiting(const struct panel *panel);
+
 /* dimming is the bus's belief, by address, about modules that are dimmed blindly. */
 
 /* Whether sending the wanted pictures would put anything on the wire. */

@@ -45,7 +45,7 @@ static void enqueue(struct panel *panel, enum lane lane)
 
 	if (panel->alerting)
 		lane = LANE_URGENT;
-	/* The end of its batch and of its last command come back here. */
+	/* A newer picture waits behind commands; finish_batch() calls this again after them. */
 	if (panel->resting || panel->orders || !panel_is_dirty(panel, queue->dimming)) {
 		list_remove(&panel->lane_link);
 		panel->alerting &= panel->orders > 0;
@@ -57,8 +57,7 @@ static void enqueue(struct panel *panel, enum lane lane)
 
 static void free_if_finished(struct panel *panel)
 {
-	if (panel->notify || panel->orders || list_linked(&panel->lane_link) ||
-	    panel->queue->batch.panel == panel)
+	if (panel->notify || panel_is_waiting(panel) || panel->queue->batch.panel == panel)
 		return;
 	list_remove(&panel->link);
 	timer_free(panel->timer);
@@ -87,8 +86,8 @@ static void displace(struct panel *retired, const struct panel_config *config)
 			retired->modules[i].displaced = true;
 }
 
-struct panel *panel_new(struct queue *queue, const struct panel_config *config,
-			void (*notify)(void *owner, enum panel_news news), void *owner)
+struct panel *queue_add_panel(struct queue *queue, const struct panel_config *config,
+			      void (*notify)(void *owner, enum panel_news news), void *owner)
 {
 	struct panel *panel = xcalloc(1, sizeof(*panel) + config->modules * sizeof(struct module));
 
@@ -106,22 +105,14 @@ struct panel *panel_new(struct queue *queue, const struct panel_config *config,
 	return panel;
 }
 
-void panel_set_refresh(struct panel *panel, usec refresh)
+void queue_set_refresh(struct panel *panel, usec refresh)
 {
 	panel->refresh = refresh;
 	if (!panel->resting)
 		timer_set(panel->timer, panel_refresh_time(panel));
 }
 
-void panel_set_picture(struct panel *panel, int module, const struct picture *picture)
-{
-	struct picture *wanted = &panel->modules[module].wanted;
-
-	panel->changed |= memcmp(wanted, picture, sizeof(*picture)) != 0;
-	memcpy(wanted, picture, sizeof(*picture));
-}
-
-void panel_commit(struct panel *panel, enum lane lane, usec asked_at)
+void queue_commit(struct panel *panel, enum lane lane, usec asked_at)
 {
 	struct queue *queue = panel->queue;
 
@@ -134,7 +125,7 @@ void panel_commit(struct panel *panel, enum lane lane, usec asked_at)
 	queue->wake(queue->owner);
 }
 
-bool panel_order(struct panel *panel, int first, int count, const struct frame *frames,
+bool queue_order(struct panel *panel, int first, int count, const struct frame *frames,
 		 bool takes_over, struct error *error)
 {
 	struct queue *queue = panel->queue;
@@ -165,10 +156,10 @@ static void order_free(struct order *order)
 	free(order);
 }
 
-void panel_retire(struct panel *panel)
+void queue_retire(struct panel *panel)
 {
 	panel->notify = NULL;
-	panel_set_refresh(panel, 0);
+	queue_set_refresh(panel, 0);
 	enqueue(panel, LANE_CHANGE);
 	free_if_finished(panel);
 }

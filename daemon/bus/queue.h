@@ -29,19 +29,18 @@ void queue_free(struct queue *queue);
 
 /* For displays. */
 
-/* The panel starts blank and due to be drawn. The queue frees it, some time after panel_retire().
+/* The panel starts blank and due to be drawn. The queue frees it, some time after queue_retire().
  */
-struct panel *panel_new(struct queue *queue, const struct panel_config *config,
-			void (*notify)(void *owner, enum panel_news news), void *owner);
-void panel_set_refresh(struct panel *panel, usec refresh);
-void panel_set_picture(struct panel *panel, int module, const struct picture *picture);
+struct panel *queue_add_panel(struct queue *queue, const struct panel_config *config,
+			      void (*notify)(void *owner, enum panel_news news), void *owner);
+void queue_set_refresh(struct panel *panel, usec refresh);
 /* Sends the pictures that were set, at once if the wire is free. asked_at may be NEVER. */
-void panel_commit(struct panel *panel, enum lane lane, usec asked_at);
+void queue_commit(struct panel *panel, enum lane lane, usec asked_at);
 /* Queues a frame for each of some modules, behind the pictures set so far. Commit afterwards. */
-bool panel_order(struct panel *panel, int first, int count, const struct frame *frames,
+bool queue_order(struct panel *panel, int first, int count, const struct frame *frames,
 		 bool takes_over, struct error *error);
 /* Its last pictures and commands still go out, unless a new panel has their modules. */
-void panel_retire(struct panel *panel);
+void queue_retire(struct panel *panel);
 
 /* For the bus. */
 

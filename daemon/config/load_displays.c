@@ -1,10 +1,11 @@
 /* The displays section. */
+#include <assert.h>
 #include <string.h>
 
 #include "base/duration.h"
 #include "config/sections.h"
-#include "content/content.h"
 #include "content/parameters.h"
+#include "content/parse.h"
 
 enum {
 	MODULES_MAX = 4096,
@@ -30,8 +31,10 @@ static const struct model *load_model(struct reading *in)
 {
 	const char *names[MODELS_MAX] = {0};
 
-	for (size_t i = 0; models[i] && i < MODELS_MAX - 1; i++)
+	for (size_t i = 0; models[i]; i++) {
+		assert(i < MODELS_MAX - 1);
 		names[i] = models[i]->name;
+	}
 	return models[read_choice(fields_require(&in->fields, "model"), names, 0,
 				  in->loader->error)];
 }

@@ -58,17 +58,6 @@ struct content {
 	struct binding binding;
 };
 
-/* Both leave nothing to free when they fail. */
-bool content_from_payload(struct content *content, const char *payload, enum content_use use,
-			  const struct face *face, struct error *error);
-bool content_from_configuration(struct content *content, const cJSON *source,
-				const struct face *face, struct error *error);
-/* Checks a configured page. An error's node points into the source. */
-bool content_check(const cJSON *source, const struct face *face, struct error *error);
 void content_free(struct content *content);
-
-/* Gives a bound page its value: a number if it reads as one. On failure it has no value. */
-bool content_set_value(struct content *content, const char *value, bool as_text,
-		       struct error *error);
 /* A payload that gives the same content again. The caller frees. */
 char *content_to_payload(const struct content *content);

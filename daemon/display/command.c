@@ -1,5 +1,7 @@
 #include "display/command.h"
 
+#include <assert.h>
+
 #include "content/parameters.h"
 #include "content/payload.h"
 
@@ -20,7 +22,7 @@ const struct command common_commands[] = {
 static const enum takeover common_takeovers[] = {TAKEOVER_NONE, TAKEOVER_TEST_PATTERN,
 						 TAKEOVER_IDENTIFY};
 
-struct request {
+struct invocation {
 	const struct command *command;
 	struct value arguments[PARAMETERS_MAX];
 	int module;
@@ -52,8 +54,8 @@ static const struct command *read_name(const struct model *model, struct fields 
 	size_t count = 0;
 
 	for (size_t i = 0; i < COUNT(tables); i++) {
-		for (const struct command *row = tables[i]; row->name && count < COMMANDS_MAX - 1;
-		     row++) {
+		for (const struct command *row = tables[i]; row->name; row++) {
+			assert(count < COMMANDS_MAX - 1);
 			commands[count] = row;
 			names[count++] = row->name;
 		}
@@ -62,17 +64,17 @@ static const struct command *read_name(const struct model *model, struct fields 
 	return index < 0 ? NULL : commands[index];
 }
 
-static bool read_request(struct request *request, const struct panel_config *panel,
-			 const char *payload, struct error *error)
+static bool read_invocation(struct invocation *invocation, const struct panel_config *panel,
+			    const char *payload, struct error *error)
 {
 	AUTO_JSON cJSON *object = parse(payload, error);
 	struct fields fields = fields_open(object, "a command", error);
 
-	request->command = object ? read_name(panel->settings.model, &fields) : NULL;
-	if (!request->command)
+	invocation->command = object ? read_name(panel->settings.model, &fields) : NULL;
+	if (!invocation->command)
 		return false;
-	parameters_read(request->command->arguments, &fields, request->arguments);
-	request->module = fields_integer(&fields, "module", 0, panel->modules - 1, EVERY_MODULE);
+	parameters_read(invocation->command->arguments, &fields, invocation->arguments);
+	invocation->module = fields_integer(&fields, "module", 0, panel->modules - 1, EVERY_MODULE);
 	return fields_close(&fields);
 }
 
@@ -83,58 +85,58 @@ static bool check_online(const struct display *display, struct error *error)
 	return !fault || refuse(error, ERROR_UNAVAILABLE, "the display is offline: %s", fault);
 }
 
-static bool send_to_modules(struct display *display, const struct request *request,
+static bool send_to_modules(struct display *display, const struct invocation *invocation,
 			    struct error *error)
 {
 	const struct panel_config *panel = &display->config->panel;
-	int first = request->module == EVERY_MODULE ? 0 : request->module;
-	int count = request->module == EVERY_MODULE ? panel->modules : 1;
+	int first = invocation->module == EVERY_MODULE ? 0 : invocation->module;
+	int count = invocation->module == EVERY_MODULE ? panel->modules : 1;
 	AUTO_FREE struct frame *frames = xcalloc(count, sizeof(*frames));
 
 	for (int i = 0; i < count; i++) {
-		struct call call = {&panel->settings, request->command, panel->addresses[first + i],
-				    request->arguments};
-		const char *objection = request->command->encode(&call, &frames[i]);
+		struct call call = {&panel->settings, invocation->command,
+				    panel->addresses[first + i], invocation->arguments};
+		const char *objection = invocation->command->encode(&call, &frames[i]);
 
 		if (objection)
 			return refuse(error, ERROR_INVALID, "%s", objection);
 	}
 	if (!check_online(display, error))
 		return false;
-	if (request->command->takes_over)
+	if (invocation->command->takes_over)
 		display_prepare_to_freeze(display);
-	return panel_order(display->panel, first, count, frames, request->command->takes_over,
+	return queue_order(display->panel, first, count, frames, invocation->command->takes_over,
 			   error);
 }
 
-static bool start_common(struct display *display, const struct request *request,
+static bool start_common(struct display *display, const struct invocation *invocation,
 			 struct error *error)
 {
 	if (!check_online(display, error))
 		return false;
 	/* The other modules stand still meanwhile. An order without frames gets the mark to them.
 	 */
-	if (request->command->takes_over && request->module != EVERY_MODULE &&
+	if (invocation->command->takes_over && invocation->module != EVERY_MODULE &&
 	    display_prepare_to_freeze(display))
-		return panel_order(display->panel, 0, 0, &(struct frame){0}, false, error);
+		return queue_order(display->panel, 0, 0, &(struct frame){0}, false, error);
 	return true;
 }
 
 bool display_command(struct display *display, const char *payload, struct error *error)
 {
 	struct instant at = instant_now();
-	struct request request = {0};
+	struct invocation invocation = {0};
 
-	if (!read_request(&request, &display->config->panel, payload, error))
+	if (!read_invocation(&invocation, &display->config->panel, payload, error))
 		return false;
-	const struct command *command = request.command;
-	if (!(command->encode ? send_to_modules : start_common)(display, &request, error))
+	const struct command *command = invocation.command;
+	if (!(command->encode ? send_to_modules : start_common)(display, &invocation, error))
 		return false;
 	if (command->takes_over || !command->encode)
 		display_take_over(display,
 				  command->encode ? TAKEOVER_DEVICE
 						  : common_takeovers[command - common_commands],
-				  command->takes_over ? command->name : NULL, request.module,
+				  command->takes_over ? command->name : NULL, invocation.module,
 				  at.now);
 	display_update(display, at, LANE_CHANGE, true);
 	return true;

@@ -71,6 +71,10 @@ void deck_renew(struct deck *deck, struct page *page, struct instant at)
 
 	page->set_at = at.now;
 	page_renew(page, &deck->face, at, in_turn, deck->contested ? deck->turn_end : NEVER);
+	if (in_turn && !page->rolling_until)
+		deck->turn_end =
+			MIN(deck->turn_end,
+			    page_pass_end(page, &deck->face, at.now + page->content.duration));
 	if (page->absent) {
 		page->absent = false;
 		deck_promote(deck, page);
@@ -113,6 +117,20 @@ void deck_restart(struct deck *deck, usec now)
 		return;
 	page_start_showing(deck->current, now);
 	set_turn_end(deck, now, deck->current->content.duration);
+}
+
+void deck_hold_scroll(struct deck *deck, usec from, usec to)
+{
+	struct page *page = deck->current;
+
+	if (!page ||
+	    (page->rolling_until ? &page->rolling : &page->strip)->count <= face_width(&deck->face))
+		return;
+	usec time = to - MAX(from, page->scroll_at);
+	page->scroll_at += time;
+	if (page->rolling_until)
+		page->rolling_until += time;
+	deck->turn_end += time;
 }
 
 void deck_invalidate(struct deck *deck)

@@ -113,6 +113,14 @@ static void settle_sight(struct display *display, usec now)
 	deck->unseen = !online || display->panel->alerting;
 }
 
+/* On a busy bus a scroll slows down. If it skipped steps, digits would go unseen. */
+static void hold_scroll(struct display *display, usec now)
+{
+	if (panel_is_waiting(display->panel))
+		deck_hold_scroll(&display->deck, display->updated_at, now);
+	display->updated_at = now;
+}
+
 void display_update(struct display *display, struct instant at, enum lane lane, bool requested)
 {
 	struct deck *deck = &display->deck;
@@ -120,13 +128,14 @@ void display_update(struct display *display, struct instant at, enum lane lane, 
 	if (display->takeover > TAKEOVER_DEVICE &&
 	    at.now - display->takeover_at >= SELF_TEST_LENGTH)
 		end_takeover(display);
+	hold_scroll(display, at.now);
 	settle_sight(display, at.now);
 	settle_light(display, at.wall);
 	usec next = deck_settle(deck, at), picture_until = draw(display, at.now);
 	bool alerted = deck->alerted;
 
 	deck->alerted = false;
-	panel_commit(display->panel, alerted ? LANE_URGENT : lane, requested ? at.now : NEVER);
+	queue_commit(display->panel, alerted ? LANE_URGENT : lane, requested ? at.now : NEVER);
 	if (alerted)
 		display->alerted_at = at.now;
 	deck->unseen |= display->panel->alerting;
@@ -233,7 +242,7 @@ void display_release_panel(struct display *display, bool brighten)
 	else
 		draw_for_good(&canvas, on_stop == STOP_KEEP ? display->deck.current : NULL);
 
-	panel_retire(display->panel);
+	queue_retire(display->panel);
 	display->panel = NULL;
 	timer_set(display->timer, NEVER);
 	end_takeover(display);
@@ -247,8 +256,8 @@ void display_configure(struct display *display, const struct display_config *con
 	display->config = config;
 	display->bus = bus;
 	if (reshaped)
-		display->panel = panel_new(&bus->queue, &config->panel, on_panel, display);
-	panel_set_refresh(display->panel, config->refresh);
+		display->panel = queue_add_panel(&bus->queue, &config->panel, on_panel, display);
+	queue_set_refresh(display->panel, config->refresh);
 	display->deck.face = (struct face){&config->panel.settings, config->panel.modules};
 	reconcile_pages(&display->deck, config, reshaped);
 }

@@ -32,7 +32,7 @@ struct display {
 	usec takeover_at;
 
 	bool online, fault_logged;
-	usec alerted_at;
+	usec updated_at, alerted_at;
 	struct timer *timer;
 	struct limiter log_limiter;
 };

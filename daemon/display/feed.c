@@ -1,5 +1,7 @@
 #include "display/feed.h"
 
+#include "content/parse.h"
+
 static void set_problem(struct feed *feed, const char *problem)
 {
 	free(feed->problem);

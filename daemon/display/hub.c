@@ -51,6 +51,19 @@ struct display *hub_require(const struct hub *hub, const char *name, struct erro
 	return NULL;
 }
 
+/* One that took a retiring bus's name may reach the same wire by another host name, so it waits. */
+static void start_buses(struct hub *hub)
+{
+	LIST_EACH (bus, &hub->buses, struct bus, link) {
+		bool waits = false;
+
+		LIST_EACH (old, &hub->retiring, struct bus, link)
+			waits |= strcmp(old->config.name, bus->config.name) == 0;
+		if (!waits)
+			bus_start(bus);
+	}
+}
+
 static void on_bus(void *owner, struct bus *bus, enum bus_news news)
 {
 	struct hub *hub = owner;
@@ -58,10 +71,12 @@ static void on_bus(void *owner, struct bus *bus, enum bus_news news)
 	if (news == BUS_RETIRED) {
 		list_remove(&bus->link);
 		/* At a stop its beliefs are still to be saved. */
-		if (hub->stopping)
+		if (hub->stopping) {
 			list_append(&hub->buses, &bus->link);
-		else
+		} else {
 			bus_free(bus);
+			start_buses(hub);
+		}
 	}
 	tell(hub, news == BUS_FAULT	? NEWS_HEALTH
 		  : news == BUS_DIMMING ? NEWS_SAVE_NOW
@@ -149,8 +164,7 @@ void hub_start(struct hub *hub)
 	/* Pictures first: a bus that ran ahead of them would draw blanks. */
 	for (size_t i = 0; i < hub->display_count; i++)
 		display_update(hub->displays[i], instant_now(), LANE_UPKEEP, false);
-	LIST_EACH (bus, &hub->buses, struct bus, link)
-		bus_start(bus);
+	start_buses(hub);
 	tell(hub, NEWS_HEALTH);
 }
 

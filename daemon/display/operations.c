@@ -2,6 +2,8 @@
 
 #include <string.h>
 
+#include "content/parse.h"
+
 static bool check_writable(const struct page *page, const char *name, struct error *error)
 {
 	if (!text_is_name(name))

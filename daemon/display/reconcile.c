@@ -1,6 +1,7 @@
 #include "display/reconcile.h"
 
 #include "base/log.h"
+#include "content/parse.h"
 
 /* Takes the content. */
 static void replace_content(struct page *page, struct content *content)

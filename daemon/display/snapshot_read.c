@@ -1,6 +1,7 @@
 #include <string.h>
 
 #include "base/fields.h"
+#include "content/parse.h"
 #include "display/snapshot.h"
 
 #define VALUE_TRUST (10 * MINUTE)

@@ -1,3 +1,4 @@
+#include "content/parse.h"
 #include "fuzz.h"
 
 /* A line that is a bound page's settings adds that page, so that paths are fuzzed too. */

@@ -1,6 +1,7 @@
 test_dependencies = core_dependencies + [dependency('cmocka')]
 rig = static_library(
   'rig',
+  'chains.c',
   'fake_clock.c',
   'fake_job.c',
   'fake_port.c',
@@ -15,7 +16,8 @@ with_rig = {
   'dependencies': test_dependencies,
 }
 
-foreach name : ['numbers', 'pacing', 'pages', 'readers', 'saved_state', 'time', 'week']
+names = ['numbers', 'pacing', 'pages', 'queue', 'readers', 'retiring', 'saved_state', 'time', 'week']
+foreach name : names
   test(
     name,
     executable('test_' + name, 'test_' + name + '.c', kwargs: with_rig),

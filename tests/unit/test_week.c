@@ -97,6 +97,8 @@ static void put(struct entry entry)
 
 	if (index >= 0) {
 		entry.turn = entry.notification ? 0 : queue[index].turn;
+		if (index == showing)
+			entry.turn = MIN(entry.turn, entry.duration);
 		queue[index] = entry;
 	} else if (entry.notification) {
 		queue[count++] = entry;

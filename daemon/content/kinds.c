@@ -1,0 +1,182 @@
+#include "content/kinds.h"
+
+#include <string.h>
+
+#include "base/duration.h"
+#include "base/text.h"
+#include "content/decimal.h"
+#include "content/digits.h"
+#include "content/matrix.h"
+#include "content/payload.h"
+
+static const struct duration_rule any_time = {0, DURATION_MAX, false};
+
+bool check_length(const cJSON *node, const char *text, struct error *error)
+{
+	/* Accents do not count as characters, but even they must end. */
+	if (text_length(text) <= TEXT_MAX && strlen(text) <= (size_t)16 * TEXT_MAX)
+		return true;
+	return refuse_value(error, node, "the text is longer than %d characters", TEXT_MAX);
+}
+
+bool check_numeral(enum numeral result, const cJSON *node, const char *text, struct error *error)
+{
+	if (result == NUMERAL_AMBIGUOUS)
+		return refuse_value(
+			error, node,
+			"\"%.40s\" is ambiguous: write a point before decimals, and nothing between thousands",
+			text);
+	if (result == NUMERAL_OUT_OF_RANGE)
+		return refuse_value(error, node, "the number \"%.40s\" is out of range", text);
+	return result == NUMERAL_OK ||
+	       refuse_value(error, node, "%s must be a number, not \"%.40s\"", key_of(node), text);
+}
+
+char *read_numeral(const cJSON *node, struct error *error)
+{
+	const char *text = read_text(node, NULL, error);
+	char numeral[NUMERAL_SIZE];
+
+	if (!text || !check_numeral(numeral_read(text, numeral), node, text, error))
+		return NULL;
+	return xstrdup(numeral);
+}
+
+/* One kind of content being read. */
+struct reading {
+	struct content *content;
+	const cJSON *node;
+	const struct face *face;
+	struct error *error;
+};
+
+static void read_plain_text(const struct reading *in)
+{
+	in->content->text = xstrdup(read_text(in->node, "", in->error));
+	check_length(in->node, in->content->text, in->error);
+}
+
+static void read_number(const struct reading *in)
+{
+	const struct number_style *style = &in->content->number;
+	AUTO_FREE char *numeral = read_numeral(in->node, in->error);
+
+	if (numeral)
+		in->content->text = decimal_compute(numeral, style->scale, style->offset);
+}
+
+static void read_clock(const struct reading *in)
+{
+	const char *format = read_text(in->node, "true", in->error);
+	bool wanted = false;
+
+	if (!strchr(format, '%') && !(parse_boolean(format, &wanted) && wanted))
+		refuse_value(in->error, in->node,
+			     "clock must be true, or a strftime format such as \"%%H:%%M\"");
+	check_length(in->node, format, in->error);
+	in->content->text = xstrdup(wanted ? "%H:%M" : format);
+}
+
+static void read_stopwatch(const struct reading *in)
+{
+	in->content->time = read_duration(in->node, any_time, 0, in->error);
+}
+
+static void read_countdown(const struct reading *in)
+{
+	AUTO_FREE char *text = text_trim(read_text(in->node, "", in->error));
+
+	in->content->is_moment = strspn(text, "0123456789") == 4 && text[4] == '-';
+	if (!in->content->is_moment)
+		read_stopwatch(in);
+	else if (!parse_moment(text, &in->content->time))
+		refuse_value(
+			in->error, in->node,
+			"countdown must be a moment with its offset, such as 2030-01-31T18:00:00+01:00");
+}
+
+static void read_bar(const struct reading *in)
+{
+	read_number(in);
+	const char *value = in->content->text;
+	if (value && (value[0] == '-' || strtod(value, NULL) > 100))
+		refuse_value(in->error, in->node, "bar must be from 0 to 100");
+}
+
+static void read_segments(const struct reading *in)
+{
+	struct content *content = in->content;
+	int width = face_width(in->face), count = cJSON_GetArraySize(in->node);
+	const cJSON *item;
+
+	if (in->face->settings->model->rows)
+		refuse_key(in->error, in->node, "a matrix has no segments; use bitmap");
+	else if (!cJSON_IsArray(in->node) || count < 1 || count > width)
+		refuse_value(in->error, in->node, "segments must be a list of 1 to %d bytes",
+			     width);
+	content->cells = xcalloc(count, sizeof(*content->cells));
+	cJSON_ArrayForEach (item, in->node) {
+		uint8_t byte = (uint8_t)read_item(in->node, item, 0, UINT8_MAX, in->error);
+		int cell = digits_cell(in->face->settings, byte);
+
+		if (cell < 0)
+			refuse_value(in->error, item, "segments: the %s has no glyph like 0x%02X",
+				     in->face->settings->model->title, byte);
+		content->cells[content->cell_count++] = (uint32_t)cell;
+	}
+}
+
+static void read_bitmap(const struct reading *in)
+{
+	struct content *content = in->content;
+	int width = face_width(in->face), rows = in->face->settings->model->rows;
+
+	if (!rows) {
+		refuse_key(in->error, in->node, "bitmap needs a matrix; use segments");
+		return;
+	}
+	content->cells = xcalloc(width, sizeof(*content->cells));
+	content->cell_count = matrix_read_bitmap(in->node, width, rows, content->cells, in->error);
+}
+
+static const struct {
+	const char *key;
+	void (*read)(const struct reading *in);
+} kinds[] = {
+	[CONTENT_TEXT] = {"text", read_plain_text},
+	[CONTENT_NUMBER] = {"number", read_number},
+	[CONTENT_CLOCK] = {"clock", read_clock},
+	[CONTENT_COUNTDOWN] = {"countdown", read_countdown},
+	[CONTENT_STOPWATCH] = {"stopwatch", read_stopwatch},
+	[CONTENT_BAR] = {"bar", read_bar},
+	[CONTENT_SEGMENTS] = {"segments", read_segments},
+	[CONTENT_BITMAP] = {"bitmap", read_bitmap},
+};
+
+const cJSON *kind_find(struct content *content, struct fields *fields)
+{
+	const cJSON *found = content->binding.topic ? fields_get(fields, "topic") : NULL;
+
+	for (size_t kind = 0; kind < COUNT(kinds); kind++) {
+		const cJSON *node = fields_get(fields, kinds[kind].key);
+
+		if (node && found)
+			refuse_key(fields->error, node, "%s and %s do not go together",
+				   found->string, node->string);
+		if (node) {
+			found = node;
+			content->kind = (enum content_kind)kind;
+		}
+	}
+	return found;
+}
+
+void kind_read(struct content *content, const cJSON *node, const struct face *face,
+	       struct error *error)
+{
+	if (content->kind != CONTENT_TEXT &&
+	    (cJSON_IsNull(node) || (cJSON_IsString(node) && is_no_value_word(json_text(node)))))
+		content->kind = CONTENT_NO_VALUE;
+	if (content->kind != CONTENT_NO_VALUE)
+		kinds[content->kind].read(&(struct reading){content, node, face, error});
+}

@@ -1,0 +1,188 @@
+#include "content/parse.h"
+
+#include <string.h>
+
+#include "base/duration.h"
+#include "base/fields.h"
+#include "base/text.h"
+#include "content/decimal.h"
+#include "content/kinds.h"
+#include "content/payload.h"
+
+enum {
+	UNIT_MAX = 16,
+	DECIMALS_MAX = 20
+};
+
+static const struct duration_rule some_time = {MILLISECOND, DURATION_MAX, false};
+
+static void read_number_style(struct content *content, struct fields *fields)
+{
+	static const char *const keys[] = {"decimals", "unit", "scale",
+					   "offset",   "pad",  "overflow"};
+	static const char *const overflows[] = {"scroll", "mark", NULL};
+	struct number_style *style = &content->number;
+
+	for (size_t i = 0; i < COUNT(keys); i++) {
+		const cJSON *node = fields_get(fields, keys[i]);
+
+		if (node && content->kind != CONTENT_NUMBER && content->kind != CONTENT_NO_VALUE)
+			refuse_key(fields->error, node, "%s goes only with number", keys[i]);
+	}
+	style->decimals = fields_integer(fields, "decimals", 0, DECIMALS_MAX, -1);
+	style->unit = fields_text(fields, "unit", "");
+	if (text_length(style->unit) > UNIT_MAX || strlen(style->unit) > (size_t)4 * UNIT_MAX)
+		refuse_value(fields->error, fields_get(fields, "unit"),
+			     "unit is longer than %d characters", UNIT_MAX);
+	style->scale = read_numeral(fields_get(fields, "scale"), fields->error);
+	style->offset = read_numeral(fields_get(fields, "offset"), fields->error);
+	style->pad = fields_boolean(fields, "pad", false);
+	style->marks_overflow = fields_choice(fields, "overflow", overflows, 0);
+}
+
+static void read_id(struct content *content, struct fields *fields)
+{
+	content->id = fields_text(fields, "id", NULL);
+	if (content->id &&
+	    (!*content->id || strlen(content->id) > ID_MAX || strchr(content->id, '/')))
+		refuse_value(fields->error, fields_get(fields, "id"),
+			     "id must be 1 to %d bytes of text without a slash", ID_MAX);
+}
+
+static void read_page_keys(struct content *content, struct fields *fields, enum content_use use)
+{
+	static const char *const aligns[] = {"left", "center", "right", NULL};
+	static const struct duration_rule step = {10 * MILLISECOND, MINUTE, true};
+	static const struct duration_rule turn = {10 * MILLISECOND, DURATION_MAX, false};
+	bool notification = use == USE_NOTIFICATION;
+	struct error *error = fields->error;
+
+	content->align = fields_choice(fields, "align", aligns, -1);
+	content->blink = fields_boolean(fields, "blink", false);
+	content->scroll_step =
+		read_duration(fields_get(fields, "scroll_step"), step, 300 * MILLISECOND, error);
+	content->priority = fields_integer(fields, "priority", 0, 100, notification ? 50 : 0);
+	content->duration = read_duration(fields_get(fields, "duration"), turn, 5 * SECOND, error);
+	content->ttl = read_duration(fields_get(fields, "ttl"), some_time,
+				     notification ? 5 * MINUTE : NEVER, error);
+	content->stale_after =
+		read_duration(fields_get(fields, "stale_after"), some_time, NEVER, error);
+	if (notification)
+		read_id(content, fields);
+}
+
+/* Leaves the source for the caller to attach. */
+static bool read_source(struct content *content, const cJSON *source, enum content_use use,
+			const struct face *face, struct error *error)
+{
+	struct fields fields = fields_open(source, "a page", error);
+
+	*content = (struct content){.kind = CONTENT_NO_VALUE};
+	if (use == USE_CONFIGURED)
+		binding_read(&content->binding, &fields);
+	const cJSON *node = kind_find(content, &fields);
+	read_number_style(content, &fields);
+	read_page_keys(content, &fields, use);
+
+	if (fields_close(&fields) && !node)
+		refuse_key(
+			error, source,
+			"one of %stext, number, clock, countdown, stopwatch, bar, segments or bitmap is needed",
+			use == USE_CONFIGURED ? "topic, " : "");
+	if (!error->kind)
+		kind_read(content, node, face, error);
+	if (error->kind)
+		content_free(content);
+	return !error->kind;
+}
+
+/* Takes the source, which may be NULL after a failure. */
+static bool adopt_source(struct content *content, cJSON *source, enum content_use use,
+			 const struct face *face, struct error *error)
+{
+	if (source && read_source(content, source, use, face, error)) {
+		content->source = source;
+		return true;
+	}
+	cJSON_Delete(source);
+	return false;
+}
+
+bool content_check(const cJSON *source, const struct face *face, struct error *error)
+{
+	struct content content;
+
+	if (!read_source(&content, source, USE_CONFIGURED, face, error))
+		return false;
+	content_free(&content);
+	return true;
+}
+
+bool content_from_configuration(struct content *content, const cJSON *source,
+				const struct face *face, struct error *error)
+{
+	return adopt_source(content, cJSON_Duplicate(source, true), USE_CONFIGURED, face, error);
+}
+
+/* The JSON that a plain payload stands for. Leaves a number in numeral, and else empties it. */
+static cJSON *plain_source(const char *plain, char *numeral, struct error *error)
+{
+	enum numeral result = numeral_read(plain, numeral);
+
+	if (result == NUMERAL_AMBIGUOUS && !check_numeral(result, NULL, plain, error))
+		return NULL;
+	cJSON *source = cJSON_CreateObject();
+	if (result == NUMERAL_OK && json_is_number(numeral)) {
+		cJSON_AddRawToObject(source, "number", numeral);
+	} else if (result == NUMERAL_OK) {
+		AUTO_FREE char *value = decimal_compute(numeral, NULL, NULL);
+		cJSON_AddRawToObject(source, "number", value);
+	} else if (is_no_value_word(plain)) {
+		cJSON_AddNullToObject(source, "number");
+	} else {
+		cJSON_AddStringToObject(source, "text", plain);
+	}
+	/* An exponent is not shown as typed: 1e3 reads as 1E3, or as 1 3. */
+	if (result != NUMERAL_OK || strchr(numeral, 'e'))
+		numeral[0] = 0;
+	return source;
+}
+
+bool content_from_payload(struct content *content, const char *payload, enum content_use use,
+			  const struct face *face, struct error *error)
+{
+	char numeral[NUMERAL_SIZE];
+
+	if (payload_is_empty(payload))
+		return refuse(error, ERROR_MALFORMED, "the payload is empty");
+	if (payload_is_json(payload))
+		return adopt_source(content, json_parse(payload, JSON_STRICT, error), use, face,
+				    error);
+
+	AUTO_FREE char *plain = payload_plain(payload);
+	if (!adopt_source(content, plain_source(plain, numeral, error), use, face, error))
+		return false;
+	content->typed = numeral[0] ? xstrdup(numeral) : NULL;
+	return true;
+}
+
+bool content_set_value(struct content *content, const char *value, bool as_text,
+		       struct error *error)
+{
+	char numeral[NUMERAL_SIZE];
+	enum numeral result = as_text ? NUMERAL_NOT : numeral_read(value, numeral);
+
+	free(content->text);
+	content->text = NULL;
+	content->kind = CONTENT_NO_VALUE;
+	if (!as_text && (!*value || is_no_value_word(value)))
+		return true;
+	if (result == NUMERAL_NOT ? !check_length(NULL, value, error)
+				  : !check_numeral(result, NULL, value, error))
+		return false;
+	content->kind = result == NUMERAL_OK ? CONTENT_NUMBER : CONTENT_TEXT;
+	content->text = result == NUMERAL_OK ? decimal_compute(numeral, content->number.scale,
+							       content->number.offset)
+					     : xstrdup(value);
+	return true;
+}
