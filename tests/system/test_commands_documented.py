@@ -6,6 +6,7 @@ import yaml
 
 from support import ROOT
 from support.daemon import run_glyphd
+from support.manual import code_blocks
 
 PAGES = {path.stem: path.read_text() for path in sorted((ROOT / "docs" / "models").glob("*.md"))}
 
@@ -30,7 +31,7 @@ def test_each_page_names_every_option_command_and_argument(start_daemon):
 
 @pytest.mark.parametrize("model", PAGES)
 def test_the_examples_work(model, tmp_path, start_daemon):
-    files = re.findall(r"```yaml\n(.*?)```", PAGES[model], re.S)
+    files = code_blocks(PAGES[model], "yaml")
     for text in files:
         (tmp_path / "example.yaml").write_text(text)
         result = run_glyphd("check", "-c", tmp_path / "example.yaml")

@@ -4,7 +4,7 @@ import json
 import pytest
 import yaml
 
-from support.examples import example
+from support.manual import example
 from support.home_assistant import HomeAssistant, render
 from support.mqtt_site import DASHES, Site
 from support.waiting import wait_until

@@ -10,7 +10,7 @@ import pytest
 
 from support.daemon import run_glyphd
 from support.decoders.sc4dlitea import Chain
-from support.examples import example, section
+from support.manual import example, section
 from support.ports import free_port
 from support.server import serving
 from support.waiting import PATIENCE, wait_for, wait_until

@@ -54,6 +54,8 @@ def test_notify_replace_and_dismiss(site):
     assert waiting() == ["ONE", "two", "three"]
     site.send("glyphd/hall/dismiss", "b")
     site.send("glyphd/hall/dismiss", "nobody")
+    site.send("glyphd/hall/dismiss", {"id": "a"})
+    assert "plain text" in site.client.last_json("glyphd/hall/error")["error"]
     assert waiting() == ["ONE", "three"]
     site.send("glyphd/hall/dismiss", "")
     assert waiting() == []

@@ -21,7 +21,7 @@ def recipe(start_daemon, broker, chain):
     """Returns the daemon, and a function that runs the recipe's lines."""
     def start(name, **options):
         text = (ROOT / "config" / "examples" / f"{name}.yaml").read_text()
-        section = next(part for part in read_page("docs/recipes.md").split("\n## ") if text in part)
+        section = next(part for part in read_page("recipes").split("\n## ") if text in part)
         config = yaml.load(text, yaml.BaseLoader)
         for bus in config["buses"].values():
             bus["device"] = chain.path
@@ -34,7 +34,7 @@ def recipe(start_daemon, broker, chain):
 
 def test_every_example_is_a_recipe():
     files = {path.read_text() for path in (ROOT / "config" / "examples").iterdir()}
-    assert files == set(code_blocks(read_page("docs/recipes.md"), "yaml"))
+    assert files == set(code_blocks(read_page("recipes"), "yaml"))
 
 
 @pytest.mark.parametrize("name, shown", [("room-temperature", "21.5°"), ("power-meter", " 2.68")])

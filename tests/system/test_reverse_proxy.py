@@ -6,7 +6,7 @@ import pytest
 
 from support.certificates import Authority
 from support.event_stream import read_events
-from support.examples import example
+from support.manual import example
 from support.ports import free_port
 from support.server import serving
 from support.waiting import PATIENCE
