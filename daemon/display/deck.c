@@ -119,18 +119,19 @@ void deck_restart(struct deck *deck, usec now)
 	set_turn_end(deck, now, deck->current->content.duration);
 }
 
-void deck_hold_scroll(struct deck *deck, usec from, usec to)
+bool deck_hold_scroll(struct deck *deck, usec from, usec to)
 {
 	struct page *page = deck->current;
 
 	if (!page ||
 	    (page->rolling_until ? &page->rolling : &page->strip)->count <= face_width(&deck->face))
-		return;
+		return false;
 	usec time = to - MAX(from, page->scroll_at);
 	page->scroll_at += time;
 	if (page->rolling_until)
 		page->rolling_until += time;
 	deck->turn_end += time;
+	return true;
 }
 
 void deck_invalidate(struct deck *deck)

@@ -50,8 +50,8 @@ void deck_finish(struct deck *deck, struct page *page);
 void deck_replay(struct deck *deck, usec now);
 /* Starts the current page's turn and its scroll afresh. */
 void deck_restart(struct deck *deck, usec now);
-/* Takes that time out of the current scroll and its turn. */
-void deck_hold_scroll(struct deck *deck, usec from, usec to);
+/* Takes that time out of the current scroll and its turn. Returns whether there is one. */
+bool deck_hold_scroll(struct deck *deck, usec from, usec to);
 /* Has every page laid out again. */
 void deck_invalidate(struct deck *deck);
 

@@ -4,6 +4,7 @@
 
 #define SELF_TEST_LENGTH (10 * SECOND)
 #define UNNOTICED_DELAY (100 * MILLISECOND)
+#define HELD_RECHECK (10 * MILLISECOND)
 
 /* The wall clock first, so that a deadline worked out from it is never early. */
 struct instant instant_now(void)
@@ -114,11 +115,12 @@ static void settle_sight(struct display *display, usec now)
 }
 
 /* On a busy bus a scroll slows down. If it skipped steps, digits would go unseen. */
-static void hold_scroll(struct display *display, usec now)
+static bool hold_scroll(struct display *display, usec now)
 {
-	if (panel_is_waiting(display->panel))
-		deck_hold_scroll(&display->deck, display->updated_at, now);
+	usec since = display->updated_at;
+
 	display->updated_at = now;
+	return panel_is_waiting(display->panel) && deck_hold_scroll(&display->deck, since, now);
 }
 
 void display_update(struct display *display, struct instant at, enum lane lane, bool requested)
@@ -128,7 +130,7 @@ void display_update(struct display *display, struct instant at, enum lane lane, 
 	if (display->takeover > TAKEOVER_DEVICE &&
 	    at.now - display->takeover_at >= SELF_TEST_LENGTH)
 		end_takeover(display);
-	hold_scroll(display, at.now);
+	bool held = hold_scroll(display, at.now);
 	settle_sight(display, at.now);
 	settle_light(display, at.wall);
 	usec next = deck_settle(deck, at), picture_until = draw(display, at.now);
@@ -142,6 +144,9 @@ void display_update(struct display *display, struct instant at, enum lane lane, 
 
 	usec night = night_holds(&display->config->night, at.wall);
 	next = MIN(MIN(next, picture_until), night == NEVER ? NEVER : at.now + night);
+	/* A step that was held just before it was due stays just that far away. */
+	if (held)
+		next = MAX(next, at.now + HELD_RECHECK);
 	timer_set(display->timer, display->online == !display_fault(display) ? next : 0);
 	if (deck->changed)
 		display_tell(display, NEWS_STATE);

@@ -135,6 +135,18 @@ static void a_scroll_on_a_busy_bus_skips_no_step(void **state)
 	assert_string_equal(seen, "   1|  12| 123|1234|2345|3456|4567|");
 }
 
+static void a_held_scroll_does_not_spin(void **state)
+{
+	rig_run(ONE_DISPLAY(""));
+	rig_set("main", "1234567");
+	fake_clock_advance(300 * MILLISECOND - 5);
+	for (int i = 0; i < 100; i++)
+		rig_command("{\"command\": \"save\", \"slot\": 3}");
+	fake_clock_wakeups = 0;
+	fake_clock_advance(300 * MILLISECOND);
+	assert_in_range(fake_clock_wakeups, 50, 150);
+}
+
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
@@ -147,6 +159,7 @@ int main(void)
 		RIG_TEST(the_halves_of_a_joined_display_go_out_together),
 		RIG_TEST(commands_keep_their_place_among_pictures),
 		RIG_TEST(a_scroll_on_a_busy_bus_skips_no_step),
+		RIG_TEST(a_held_scroll_does_not_spin),
 	};
 
 	return cmocka_run_group_tests(tests, NULL, NULL);
