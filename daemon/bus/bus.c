@@ -162,8 +162,10 @@ static void frame_left(struct bus *bus)
 	bus->gap = gap_after(bus, bus->queue.batch.panel);
 	start_wait(bus);
 	bus->state = BUS_OPEN;
+	/* Without a baud rate, the port was sending for as long as the write took. */
 	meter_count_frame(&bus->queue.meter, &step->frame, bus->write_started,
-			  bus->free_at - bus->write_started);
+			  bus->config.baud ? bus->wire_time + bus->gap
+					   : bus->free_at - bus->write_started);
 	if (log_is_verbose())
 		log_debug("bus %s: sent %s", bus->config.name, frame_to_hex(&step->frame, hex));
 	queue_step_sent(&bus->queue);
