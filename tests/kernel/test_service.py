@@ -75,7 +75,9 @@ def test_root_only_secrets_work_at_a_start_and_a_reload(make_unit, make_broker, 
     write_secret("mqtt-key", "")
     key = CONFIG_FOLDER / "mqtt-key"
     write_secret(certificate.name, "")
+    # The guest has no /etc/ssl, and so no configuration for openssl.
     run("openssl", "req", "-x509", "-newkey", "ec", "-pkeyopt", "ec_paramgen_curve:P-256", "-nodes",
+        "-config", "/dev/null", "-addext", "basicConstraints=critical,CA:TRUE",
         "-subj", "/CN=localhost", "-keyout", key, "-out", certificate)
     certificate.chmod(0o644)
     broker = make_broker(f"password_file {passwords}\ncafile {certificate}\nkeyfile {key}\n"
