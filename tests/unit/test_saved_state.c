@@ -1,6 +1,7 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "base/decode.h"
 #include "base/file.h"
 #include "display/snapshot.h"
 #include "display/store.h"
@@ -29,11 +30,11 @@ static const char *text_of(const char *name)
 
 static char *read_fixture(void)
 {
-	char *text = NULL;
-	size_t length;
+	AUTO_FREE char *bytes = NULL;
+	size_t length = 0;
 
-	assert_int_equal(file_read(FIXTURE, 65536, &text, &length), 0);
-	return text;
+	assert_int_equal(file_read(FIXTURE, 65536, &bytes, &length), 0);
+	return text_decode(bytes, length, &(struct error){0});
 }
 
 /* The fixture was saved at noon. It must never be edited. */
