@@ -16,7 +16,8 @@ struct mqtt_config {
 	const char *host; /* NULL to run without a broker */
 	int port;
 	const char *prefix;
-	const char *discovery; /* NULL when it is off */
+	const char *status_topic; /* under the prefix; the will and discovery must agree on it */
+	const char *discovery;	  /* NULL when it is off */
 	const char *username, *password, *client_id;
 	int keepalive;
 	bool tls;

@@ -39,6 +39,7 @@ static void load_topics(struct loader *loader, struct fields *fields)
 	bool discover = true;
 
 	mqtt->prefix = load_prefix(loader, prefix, "glyphd");
+	mqtt->status_topic = config_own(loader->config, xformat("%s/status", mqtt->prefix));
 	mqtt->discovery = load_prefix(loader, is_switch(discovery, &discover) ? NULL : discovery,
 				      "homeassistant");
 	if (!discover)

@@ -18,7 +18,6 @@ struct broker {
 	struct dial *dial;
 	struct timer *timer;
 	usec backoff, connected_at;
-	char *status_topic;
 	struct limiter log_limiter;
 };
 
@@ -75,7 +74,7 @@ static void on_dialled(void *data, struct mosquitto *handle, const char *reason)
 	session_attach(broker->session, handle, config_of(broker));
 	/* Subscriptions first: whoever sees "online" may publish at once. */
 	broker->connected(broker->data);
-	session_publish(broker->session, broker->status_topic, "online", true);
+	session_publish(broker->session, config_of(broker)->status_topic, "online", true);
 	set_fault(broker, "");
 }
 
@@ -102,7 +101,6 @@ struct broker *broker_new(struct context *context, struct session *session,
 
 	mosquitto_lib_init();
 	*broker = (struct broker){context, session, connected, data, .backoff = BACKOFF_MIN};
-	broker->status_topic = xformat("%s/status", context->config->mqtt.prefix);
 	broker->timer = timer_new(TIMER_ORDINARY, on_timer, broker);
 	timer_set(broker->timer, 0);
 	snprintf(context->broker_fault, sizeof(context->broker_fault), NOT_CONNECTED_YET);
@@ -120,7 +118,7 @@ static void on_farewell(void *data)
 void broker_free(struct broker *broker)
 {
 	dial_abandon(broker->dial);
-	session_publish(broker->session, broker->status_topic, "offline", true);
+	session_publish(broker->session, config_of(broker)->status_topic, "offline", true);
 
 	struct mosquitto *handle = session_detach(broker->session);
 	if (handle) {
@@ -128,6 +126,5 @@ void broker_free(struct broker *broker)
 		farewell_start(handle, on_farewell, broker->context);
 	}
 	timer_free(broker->timer);
-	free(broker->status_topic);
 	free(broker);
 }

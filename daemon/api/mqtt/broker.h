@@ -11,5 +11,8 @@ struct broker *broker_new(struct context *context, struct session *session,
 			  void (*connected)(void *data), void *data);
 /* The session's owner passes this on. */
 void broker_lost(struct broker *broker, const char *reason);
-/* The goodbye goes on off the loop. The context counts it, and NEWS_IDLE follows its end. */
+/*
+ * The context must still have the configuration that it connected with. The goodbye goes on off
+ * the loop: the context counts it, and NEWS_IDLE follows its end.
+ */
 void broker_free(struct broker *broker);

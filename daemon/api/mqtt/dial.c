@@ -147,7 +147,6 @@ static bool set_tls(struct dial *dial)
 static bool prepare(struct dial *dial, int version)
 {
 	const struct mqtt_config *config = &dial->config;
-	AUTO_FREE char *will = xformat("%s/status", config->prefix);
 
 	dial->handle = mosquitto_new(config->client_id, true, dial);
 	if (!dial->handle)
@@ -156,7 +155,8 @@ static bool prepare(struct dial *dial, int version)
 	mosquitto_int_option(dial->handle, MOSQ_OPT_TCP_NODELAY, 1);
 	mosquitto_log_callback_set(dial->handle, on_log);
 	mosquitto_connect_callback_set(dial->handle, on_connack);
-	mosquitto_will_set(dial->handle, will, (int)strlen("offline"), "offline", 0, true);
+	mosquitto_will_set(dial->handle, config->status_topic, (int)strlen("offline"), "offline", 0,
+			   true);
 	if (mosquitto_username_pw_set(dial->handle, config->username, config->password) !=
 	    MOSQ_ERR_SUCCESS)
 		return give_up(dial, "username is not valid");
@@ -277,8 +277,9 @@ struct dial *dial_start(const struct mqtt_config *config,
 
 	*dial = (struct dial){.done = done, .data = data, .config = *config};
 	struct mqtt_config *own = &dial->config;
-	const char **texts[] = {&own->host,	 &own->prefix,	&own->username,	 &own->password,
-				&own->client_id, &own->ca_file, &own->cert_file, &own->key_file};
+	const char **texts[] = {&own->host,	 &own->status_topic, &own->username,
+				&own->password,	 &own->client_id,    &own->ca_file,
+				&own->cert_file, &own->key_file};
 
 	dial->copies = xcalloc(1, sizeof(*dial->copies));
 	for (size_t i = 0; i < COUNT(texts); i++)

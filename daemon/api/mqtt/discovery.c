@@ -131,7 +131,7 @@ char *discovery_payload(const struct mqtt_config *config, const struct display *
 	add_identity(root, id, display);
 	/* Both must hold, or a retained "online" would hide a dead daemon. */
 	cJSON *availability = cJSON_AddArrayToObject(root, "availability");
-	json_add_format(json_push_object(availability), "topic", "%s/status", config->prefix);
+	json_add_text(json_push_object(availability), "topic", config->status_topic);
 	json_add_format(json_push_object(availability), "topic", "%s/availability", base);
 	json_add_text(root, "availability_mode", "all");
 
@@ -158,11 +158,10 @@ struct announced discovery_read(const struct mqtt_config *config, const void *pa
 	AUTO_FREE char *text =
 		length <= ANNOUNCEMENT_MAX ? text_decode(payload, length, &ignored) : NULL;
 	AUTO_JSON cJSON *root = text ? json_parse(text, JSON_STRICT, &ignored) : NULL;
-	AUTO_FREE char *status = xformat("%s/status", config->prefix);
 	const cJSON *first = cJSON_GetArrayItem(member(root, "availability"), 0);
 
 	return (struct announced){
-		.by_us = text_equal(json_text(member(first, "topic")), status),
+		.by_us = text_equal(json_text(member(first, "topic")), config->status_topic),
 		.with_text =
 			member(member(member(root, "components"), "text"), "unique_id") != NULL,
 	};
