@@ -6,6 +6,7 @@ import pytest
 
 from support.broker import Broker
 from support.daemon import Daemon
+from support.decoders.sc4dlitea import Chain
 from support.wire import Wire
 
 
@@ -40,6 +41,12 @@ def make_wire(tmp_path, cleanup):
         cleanup.callback(made.unplug)
         return made
     return make
+
+
+@pytest.fixture
+def wire(make_wire):
+    """With a chain of SC4DliteA modules on it."""
+    return make_wire(Chain())
 
 
 @pytest.fixture

@@ -1,14 +1,8 @@
 """Each entity, used as Home Assistant would use it."""
 import pytest
 
-from support.decoders.sc4dlitea import Chain
 from support.home_assistant import HomeAssistant
 from support.waiting import wait_for, wait_until
-
-
-@pytest.fixture
-def wire(make_wire):
-    return make_wire(Chain())
 
 
 @pytest.fixture

@@ -4,7 +4,6 @@ import unicodedata
 
 import pytest
 
-from support.decoders.sc4dlitea import Chain
 from support.ports import free_port
 from support.waiting import wait_for
 
@@ -41,11 +40,6 @@ YAML_ONLY = {
     "document marks": lambda text: f"---\n{text}...\n".encode(),
     "trailing mark": lambda text: f"{text}---\n".encode(),
 }
-
-
-@pytest.fixture
-def wire(make_wire):
-    return make_wire(Chain())
 
 
 @pytest.mark.parametrize("form", [*SAVED, *YAML_ONLY])

@@ -18,11 +18,6 @@ def chain_config(wire, count=2, baud=38400, **display):
     }
 
 
-@pytest.fixture
-def wire(make_wire):
-    return make_wire(Chain())
-
-
 def test_curl_and_mosquitto_pub_reach_their_modules(start_daemon, broker, wire):
     daemon = start_daemon({**chain_config(wire), "mqtt": broker.section}).wait_healthy()
     state = json.loads(daemon.curl("/v1/displays/d1", "-d", "21.5"))

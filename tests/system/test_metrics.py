@@ -9,18 +9,12 @@ import urllib.parse
 import pytest
 
 from support.daemon import run_glyphd
-from support.decoders.sc4dlitea import Chain
 from support.manual import example, section
 from support.ports import free_port
 from support.server import serving
 from support.waiting import PATIENCE, wait_for, wait_until
 
 DELAY = "request_to_wire_seconds"
-
-
-@pytest.fixture
-def wire(make_wire):
-    return make_wire(Chain())
 
 
 @pytest.fixture

@@ -3,15 +3,9 @@ import socket
 
 import pytest
 
-from support.decoders.sc4dlitea import Chain
 from support.waiting import wait_for
 
 D = "/v1/displays/d"
-
-
-@pytest.fixture
-def wire(make_wire):
-    return make_wire(Chain())
 
 
 @pytest.fixture

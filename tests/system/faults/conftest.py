@@ -34,11 +34,6 @@ def fault(tmp_path):
 
 
 @pytest.fixture
-def wire(make_wire):
-    return make_wire(Chain())
-
-
-@pytest.fixture
 def bystander(tmp_path, make_wire, shim):
     made = Bystander(tmp_path, make_wire(Chain()),
                      {"LD_PRELOAD": str(shim), "FAULTS": str(tmp_path)})
