@@ -5,64 +5,24 @@ core_dependencies = [
   cc.find_library('m'),
 ]
 
-# Reaches time, threads and ports only through seams, which the unit tests fill with their own.
+# The core reaches time, threads and ports only through seams, which the unit tests fill.
+core_sources = protocol_sources
+daemon_sources = files('app.c', 'main.c', 'service.c')
+subdir('base')
+subdir('content')
+subdir('config')
+subdir('bus/ports')
+subdir('bus')
+subdir('display')
+subdir('saved')
+subdir('api/http')
+subdir('api/mqtt')
+subdir('api')
+subdir('cli')
+
 core = static_library(
   'core',
-  protocol_sources,
-  'base/address.c',
-  'base/decode.c',
-  'base/duration.c',
-  'base/error.c',
-  'base/fields.c',
-  'base/file.c',
-  'base/json.c',
-  'base/list.c',
-  'base/log.c',
-  'base/memory.c',
-  'base/text.c',
-  'base/topic.c',
-  'content/binding.c',
-  'content/content.c',
-  'content/decimal.c',
-  'content/digits.c',
-  'content/font_matrix.c',
-  'content/font_segments.c',
-  'content/kinds.c',
-  'content/layout.c',
-  'content/matrix.c',
-  'content/numeral.c',
-  'content/parameters.c',
-  'content/parse.c',
-  'content/payload.c',
-  'content/spelling.c',
-  'content/strip.c',
-  'config/config.c',
-  'config/document.c',
-  'config/load.c',
-  'config/load_buses.c',
-  'config/load_displays.c',
-  'config/load_network.c',
-  'config/sections.c',
-  'bus/bus.c',
-  'bus/meter.c',
-  'bus/panel.c',
-  'bus/port.c',
-  'bus/port_virtual.c',
-  'bus/queue.c',
-  'display/command.c',
-  'display/deck.c',
-  'display/display.c',
-  'display/draw.c',
-  'display/feed.c',
-  'display/hub.c',
-  'display/light.c',
-  'display/operations.c',
-  'display/page.c',
-  'display/reconcile.c',
-  'display/seen.c',
-  'display/snapshot_read.c',
-  'display/snapshot_write.c',
-  'display/store.c',
+  core_sources,
   include_directories: includes,
   dependencies: core_dependencies,
 )
@@ -79,44 +39,4 @@ assets = custom_target(
   output: ['assets.c', 'assets.h'],
   depend_files: web_files,
   command: [find_program('../tools/embed.py'), '@OUTPUT@', meson.project_version(), '@INPUT@'],
-)
-
-daemon_sources = files(
-  'app.c',
-  'main.c',
-  'service.c',
-  'cli/demo.c',
-  'cli/ports.c',
-  'cli/program.c',
-  'cli/terminal.c',
-  'api/catalogue.c',
-  'api/describe.c',
-  'api/http/access.c',
-  'api/http/http.c',
-  'api/http/routes.c',
-  'api/http/server.c',
-  'api/http/streams.c',
-  'api/metrics.c',
-  'api/mqtt/bound.c',
-  'api/mqtt/broker.c',
-  'api/mqtt/dial.c',
-  'api/mqtt/discovery.c',
-  'api/mqtt/farewell.c',
-  'api/mqtt/filters.c',
-  'api/mqtt/mqtt.c',
-  'api/mqtt/publisher.c',
-  'api/mqtt/session.c',
-  'api/request.c',
-  'api/status.c',
-  'base/clock.c',
-  'base/job.c',
-  'base/loop.c',
-  'base/wall_watch.c',
-  'bus/gpio_lines.c',
-  'bus/port_gpio.c',
-  'bus/port_i2c.c',
-  'bus/port_serial.c',
-  'bus/port_tcp.c',
-  'bus/stream.c',
-  'bus/tty.c',
 )

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "display/hub.h"
-#include "display/store.h"
+#include "saved/store.h"
 
 enum door {
 	DOOR_HTTP,

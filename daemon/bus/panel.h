@@ -2,7 +2,7 @@
 #pragma once
 
 #include "base/list.h"
-#include "bus/port.h"
+#include "bus/ports/port.h"
 
 struct module {
 	struct picture wanted, sent;

@@ -6,7 +6,7 @@
 #include <unistd.h>
 
 #include "base/fields.h"
-#include "bus/tty.h"
+#include "bus/ports/tty.h"
 #include "cli/tools.h"
 
 const struct model *programmable_model(void)

@@ -5,7 +5,7 @@
 
 #include "api/describe.h"
 #include "base/decode.h"
-#include "display/snapshot.h"
+#include "saved/snapshot.h"
 
 void fuzz_begin(unsigned model, const char *pages)
 {

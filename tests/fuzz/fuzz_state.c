@@ -1,5 +1,5 @@
 #include "base/decode.h"
-#include "display/snapshot.h"
+#include "saved/snapshot.h"
 #include "fuzz.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t length)

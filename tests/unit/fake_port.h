@@ -4,7 +4,7 @@
  */
 #pragma once
 
-#include "bus/port.h"
+#include "bus/ports/port.h"
 
 enum {
 	WIRES = 8

@@ -3,8 +3,8 @@
 
 #include "base/decode.h"
 #include "base/file.h"
-#include "display/snapshot.h"
-#include "display/store.h"
+#include "saved/snapshot.h"
+#include "saved/store.h"
 #include "rig.h"
 
 #define FIXTURE "tests/fixtures/state-v1.json"

@@ -8,7 +8,7 @@
 #include <unistd.h>
 
 #include "base/job.h"
-#include "bus/port.h"
+#include "bus/ports/port.h"
 
 struct i2c {
 	struct port port;

@@ -1,4 +1,4 @@
-#include "bus/stream.h"
+#include "bus/ports/stream.h"
 
 #include <errno.h>
 #include <stdio.h>

@@ -1,4 +1,4 @@
-#include "bus/port.h"
+#include "bus/ports/port.h"
 
 #include <ctype.h>
 #include <errno.h>

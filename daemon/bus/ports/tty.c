@@ -1,4 +1,4 @@
-#include "bus/tty.h"
+#include "bus/ports/tty.h"
 
 #include <errno.h>
 #include <fcntl.h>

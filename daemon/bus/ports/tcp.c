@@ -8,7 +8,7 @@
 #include <unistd.h>
 
 #include "base/job.h"
-#include "bus/stream.h"
+#include "bus/ports/stream.h"
 
 enum {
 	CONNECT_SECONDS = 5,

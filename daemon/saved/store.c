@@ -1,4 +1,4 @@
-#include "display/store.h"
+#include "saved/store.h"
 
 #include <errno.h>
 #include <stdio.h>
@@ -8,7 +8,7 @@
 #include "base/decode.h"
 #include "base/file.h"
 #include "base/job.h"
-#include "display/snapshot.h"
+#include "saved/snapshot.h"
 
 #define SETTLE SECOND
 #define INTERVAL (30 * SECOND)

@@ -1,7 +1,7 @@
 /* Opens a serial line as 8N1, raw, without flow control, and locks it. */
 #pragma once
 
-#include "bus/port.h"
+#include "bus/ports/port.h"
 
 struct tty {
 	int fd;			  /* does not block */

@@ -1,7 +1,7 @@
 #include <inttypes.h>
 #include <stdio.h>
 
-#include "display/snapshot.h"
+#include "saved/snapshot.h"
 
 static void add_seen(cJSON *object, const struct seen *seen)
 {

@@ -1,7 +1,7 @@
 /* A serial line. Real hardware is opened and closed off the loop; a pty needs no such care. */
 #include "base/job.h"
-#include "bus/stream.h"
-#include "bus/tty.h"
+#include "bus/ports/stream.h"
+#include "bus/ports/tty.h"
 
 /* While a job runs, the bus waits for it, and leaves the port and its configuration alone. */
 struct serial {

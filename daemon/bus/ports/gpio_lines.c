@@ -1,4 +1,4 @@
-#include "bus/gpio_lines.h"
+#include "bus/ports/gpio_lines.h"
 
 #include <errno.h>
 #include <fcntl.h>

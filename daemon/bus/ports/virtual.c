@@ -1,5 +1,5 @@
 /* A port that goes nowhere. The bus paces it like any other. */
-#include "bus/port.h"
+#include "bus/ports/port.h"
 
 static enum port_result succeed(struct port *port)
 {

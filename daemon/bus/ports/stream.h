@@ -2,7 +2,7 @@
 #pragma once
 
 #include "base/loop.h"
-#include "bus/port.h"
+#include "bus/ports/port.h"
 
 struct stream {
 	struct port port;

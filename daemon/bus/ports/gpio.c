@@ -5,7 +5,7 @@
 #include <errno.h>
 #include <unistd.h>
 
-#include "bus/gpio_lines.h"
+#include "bus/ports/gpio_lines.h"
 
 /* 10 kHz at most; the extra microsecond covers the clock's rounding. */
 enum {

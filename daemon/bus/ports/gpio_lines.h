@@ -1,7 +1,7 @@
 /* Finds a GPIO bus's chip and lines, and claims them as outputs. */
 #pragma once
 
-#include "bus/port.h"
+#include "bus/ports/port.h"
 
 /*
  * Bit n of levels is line n of enum gpio_line, before inversion. Returns a descriptor that holds

@@ -2,7 +2,7 @@
 
 #include "base/fields.h"
 #include "content/parse.h"
-#include "display/snapshot.h"
+#include "saved/snapshot.h"
 
 #define VALUE_TRUST (10 * MINUTE)
 #define HEX "0123456789abcdef"

@@ -1,0 +1,7 @@
+daemon_sources += files(
+  'catalogue.c',
+  'describe.c',
+  'metrics.c',
+  'request.c',
+  'status.c',
+)

@@ -1,0 +1,20 @@
+core_sources += files(
+  'address.c',
+  'decode.c',
+  'duration.c',
+  'error.c',
+  'fields.c',
+  'file.c',
+  'json.c',
+  'list.c',
+  'log.c',
+  'memory.c',
+  'text.c',
+  'topic.c',
+)
+daemon_sources += files(
+  'clock.c',
+  'job.c',
+  'loop.c',
+  'wall_watch.c',
+)

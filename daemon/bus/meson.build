@@ -1,0 +1,6 @@
+core_sources += files(
+  'bus.c',
+  'meter.c',
+  'panel.c',
+  'queue.c',
+)

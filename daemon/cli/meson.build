@@ -1,0 +1,6 @@
+daemon_sources += files(
+  'demo.c',
+  'ports.c',
+  'program.c',
+  'terminal.c',
+)

@@ -1,0 +1,9 @@
+core_sources += files(
+  'config.c',
+  'document.c',
+  'load.c',
+  'load_buses.c',
+  'load_displays.c',
+  'load_network.c',
+  'sections.c',
+)

@@ -1,0 +1,17 @@
+core_sources += files(
+  'binding.c',
+  'content.c',
+  'decimal.c',
+  'digits.c',
+  'font_matrix.c',
+  'font_segments.c',
+  'kinds.c',
+  'layout.c',
+  'matrix.c',
+  'numeral.c',
+  'parameters.c',
+  'parse.c',
+  'payload.c',
+  'spelling.c',
+  'strip.c',
+)
