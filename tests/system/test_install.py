@@ -1,4 +1,4 @@
-"""git clone and meson install, and what they put in place. The package is tested in the guest."""
+"""meson install from fresh sources, and what it puts in place. The package is tested in the guest."""
 import json
 import os
 import re
@@ -68,7 +68,9 @@ def check_the_man_page(prefix, page, source):
 
 def test_a_clone_installs_and_runs_without_the_checkout(tmp_path, broker, make_wire, cleanup):
     clone, prefix, stage = tmp_path / "clone", tmp_path / "prefix", tmp_path / "stage"
-    run("git", "clone", "--depth=1", ROOT.as_uri(), clone)
+    clone.mkdir()
+    run("xargs", "-0", "cp", "--parents", "-t", clone, cwd=ROOT,
+        input=run(ROOT / "tools/source-files"))
     # Without optimization it builds sooner.
     run("meson", "setup", "build", "--buildtype=plain", f"--prefix={prefix}", cwd=clone)
     run("meson", "install", "-C", "build", cwd=clone)

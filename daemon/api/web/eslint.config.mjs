@@ -4,7 +4,7 @@ export default [
   js.configs.recommended,
   {
     // The page's scripts share one scope. Each names what it exports, and tsc finds unknown names.
-    files: ["daemon/api/web/*.js"],
+    files: ["*.js"],
     languageOptions: { sourceType: "script" },
     rules: {
       "no-undef": "off",
