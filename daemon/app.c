@@ -70,7 +70,7 @@ static void exit_when_idle(void *data, const struct news *news)
 	struct app *app = data;
 
 	if (news->kind == NEWS_IDLE && hub_is_stopped(&app->hub) &&
-	    !store_is_busy(app->context.store) && !app->context.farewells)
+	    !store_is_busy(app->context.store) && !app->context.disconnecting)
 		sd_event_exit(loop_get(), EX_OK);
 }
 

@@ -17,7 +17,7 @@ struct context {
 
 	char broker_fault[REASON_SIZE]; /* empty while it is connected */
 	uint64_t broker_connects;
-	int farewells; /* connections that are still saying goodbye */
+	int disconnecting; /* connections that are still being ended */
 	uint64_t requests[DOOR_COUNT], refusals[DOOR_COUNT];
 	struct limiter refusal_limiter;
 };

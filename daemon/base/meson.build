@@ -11,6 +11,7 @@ core_sources += files(
   'memory.c',
   'text.c',
   'topic.c',
+  'topic_tree.c',
 )
 daemon_sources += files(
   'clock.c',

@@ -15,9 +15,24 @@ static bool is_forbidden(uint32_t character)
 	       (character >= 0xFDD0 && character <= 0xFDEF) || (character & 0xFFFE) == 0xFFFE;
 }
 
+const char *topic_unshared(const char *filter)
+{
+	const char *group = text_after(filter, "$share/");
+	size_t length = group ? strcspn(group, "/+#") : 0;
+
+	return length && group[length] == '/' && group[length + 1] ? group + length + 1 : filter;
+}
+
+/* It lacks its group or its topic, and a broker would hang up on it. */
+static bool is_broken_share(const char *filter)
+{
+	return (text_after(filter, "$share/") || strcmp(filter, "$share") == 0) &&
+	       topic_unshared(filter) == filter;
+}
+
 bool topic_is_filter(const char *text)
 {
-	if (!*text || strlen(text) > TOPIC_MAX)
+	if (!*text || strlen(text) > TOPIC_MAX || is_broken_share(text))
 		return false;
 	for (uint32_t before = '/'; *text;) {
 		uint32_t character = text_next(&text);
@@ -36,13 +51,12 @@ bool topic_has_wildcard(const char *filter)
 	return strpbrk(filter, "+#") != NULL;
 }
 
-static size_t level_length(const char *level)
+size_t topic_level_length(const char *level)
 {
 	return strchrnul(level, '/') - level;
 }
 
-/* NULL after the last. */
-static const char *next_level(const char *level)
+const char *topic_next_level(const char *level)
 {
 	const char *slash = strchr(level, '/');
 
@@ -51,9 +65,9 @@ static const char *next_level(const char *level)
 
 static bool same_level(const char *a, const char *b)
 {
-	size_t length = level_length(a);
+	size_t length = topic_level_length(a);
 
-	return length == level_length(b) && memcmp(a, b, length) == 0;
+	return length == topic_level_length(b) && memcmp(a, b, length) == 0;
 }
 
 static bool is_rest(const char *level)
@@ -61,12 +75,25 @@ static bool is_rest(const char *level)
 	return level && *level == '#';
 }
 
+bool topic_covers(const char *outer, const char *inner)
+{
+	/* A wildcard does not match the broker's own topics. */
+	if (*inner == '$' && *outer != '$')
+		return false;
+	for (; outer && inner && !is_rest(outer) && !is_rest(inner);
+	     outer = topic_next_level(outer), inner = topic_next_level(inner))
+		if (*outer != '+' && !same_level(outer, inner))
+			return false;
+	return is_rest(outer) || (!outer && !inner);
+}
+
 bool topics_overlap(const char *a, const char *b)
 {
 	/* A wildcard does not match the broker's own topics. */
 	if ((*a == '$') != (*b == '$'))
 		return false;
-	for (; a && b && !is_rest(a) && !is_rest(b); a = next_level(a), b = next_level(b))
+	for (; a && b && !is_rest(a) && !is_rest(b);
+	     a = topic_next_level(a), b = topic_next_level(b))
 		if (*a != '+' && *b != '+' && !same_level(a, b))
 			return false;
 	return is_rest(a) || is_rest(b) || (!a && !b);
@@ -76,8 +103,9 @@ char *topics_merge(const char *a, const char *b)
 {
 	char *merged = xmalloc(strlen(a) + strlen(b) + 3), *to = merged;
 
-	for (; a && b && !is_rest(a) && !is_rest(b); a = next_level(a), b = next_level(b)) {
-		to = same_level(a, b) ? mempcpy(to, a, level_length(a)) : stpcpy(to, "+");
+	for (; a && b && !is_rest(a) && !is_rest(b);
+	     a = topic_next_level(a), b = topic_next_level(b)) {
+		to = same_level(a, b) ? mempcpy(to, a, topic_level_length(a)) : stpcpy(to, "+");
 		*to++ = '/';
 	}
 	if (a || b)

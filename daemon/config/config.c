@@ -2,6 +2,8 @@
 
 #include <string.h>
 
+#include "base/topic.h"
+
 const char *const port_type_names[] = {
 	[PORT_SERIAL] = "serial", [PORT_TCP] = "tcp",	      [PORT_I2C] = "i2c",
 	[PORT_GPIO] = "gpio",	  [PORT_VIRTUAL] = "virtual", NULL,
@@ -11,7 +13,9 @@ const char *const gpio_line_names[] = {"enable", "clock", "data", NULL};
 
 void *config_own(struct config *config, void *memory)
 {
-	config->owned = xresize(config->owned, config->owned_count + 1, sizeof(*config->owned));
+	if (powerof2(config->owned_count))
+		config->owned =
+			xresize(config->owned, 2 * config->owned_count + 1, sizeof(*config->owned));
 	config->owned[config->owned_count++] = memory;
 	return memory;
 }
@@ -85,7 +89,15 @@ bool mqtt_config_same_session(const struct mqtt_config *a, const struct mqtt_con
 	return text_equal(a->host, b->host) && a->port == b->port &&
 	       text_equal(a->prefix, b->prefix) && text_equal(a->username, b->username) &&
 	       text_equal(a->password, b->password) && text_equal(a->client_id, b->client_id) &&
-	       a->keepalive == b->keepalive && a->tls == b->tls &&
+	       a->keepalive == b->keepalive && a->version == b->version && a->tls == b->tls &&
 	       text_equal(a->ca_file, b->ca_file) && text_equal(a->cert_file, b->cert_file) &&
 	       text_equal(a->key_file, b->key_file);
+}
+
+bool mqtt_config_may_browse(const struct mqtt_config *config, const char *filter)
+{
+	for (const char **allowed = config->browse; allowed && *allowed; allowed++)
+		if (topic_covers(*allowed, filter))
+			return true;
+	return false;
 }

@@ -12,6 +12,12 @@ enum {
 	PAGES_MAX = 32
 };
 
+enum mqtt_version {
+	MQTT_AUTO,
+	MQTT_5,
+	MQTT_3_1_1
+};
+
 struct mqtt_config {
 	const char *host; /* NULL to run without a broker */
 	int port;
@@ -20,8 +26,10 @@ struct mqtt_config {
 	const char *discovery;	  /* NULL when it is off */
 	const char *username, *password, *client_id;
 	int keepalive;
+	enum mqtt_version version;
 	bool tls;
 	const char *ca_file, *cert_file, *key_file;
+	const char **browse; /* filters, ending with NULL; NULL if nothing may be browsed */
 };
 
 struct http_config {
@@ -113,3 +121,5 @@ bool bus_config_same_port(const struct bus_config *a, const struct bus_config *b
 bool panel_config_equal(const struct panel_config *a, const struct panel_config *b);
 /* Whether the same connection to the broker serves both. */
 bool mqtt_config_same_session(const struct mqtt_config *a, const struct mqtt_config *b);
+/* Whether all that the filter, or topic, matches lies within one filter of browse. */
+bool mqtt_config_may_browse(const struct mqtt_config *config, const char *filter);

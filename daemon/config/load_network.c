@@ -7,7 +7,8 @@
 #include "config/sections.h"
 
 enum {
-	PREFIX_MAX = 128
+	PREFIX_MAX = 128,
+	BROWSE_MAX = 64
 };
 
 /* A section or key that may also be just true or false. */
@@ -65,6 +66,66 @@ static void load_tls(struct loader *loader, const cJSON *node)
 		refuse_key(loader->error, node, "cert_file and key_file go together");
 }
 
+static const char **load_list(struct loader *loader, const cJSON *node, bool (*valid)(const char *),
+			      const char *rule)
+{
+	const char **list =
+		config_own(loader->config, xcalloc(cJSON_GetArraySize(node) + 2, sizeof(char *)));
+	size_t count = 0;
+
+	for (const cJSON *item = items_first(node); item; item = items_next(node, item)) {
+		list[count] = load_text(loader, item);
+		if (list[count] && !valid(list[count++]))
+			refuse_value(loader->error, item, "each of %s must be %s", node->string,
+				     rule);
+	}
+	return list;
+}
+
+/* A shared subscription would take messages away from the rest of its group. */
+static bool is_browsable(const char *filter)
+{
+	return topic_is_filter(filter) && topic_unshared(filter) == filter;
+}
+
+static const char **load_browse(struct loader *loader, const cJSON *node)
+{
+	static const char *everything[] = {"#", NULL};
+	bool all = false;
+
+	if (is_switch(node, &all))
+		return all ? everything : NULL;
+	if (cJSON_GetArraySize(node) > BROWSE_MAX)
+		refuse_key(loader->error, node, "browse may have up to %d filters", BROWSE_MAX);
+	const char **filters = load_list(loader, node, is_browsable,
+					 "a topic filter such as zigbee2mqtt/#, without $share");
+	return *filters ? filters : NULL;
+}
+
+static enum mqtt_version load_version(struct loader *loader, const cJSON *node)
+{
+	static const char *const names[] = {
+		[MQTT_AUTO] = "auto", [MQTT_5] = "5", [MQTT_3_1_1] = "3.1.1", NULL};
+
+	if (text_equal(json_text(node), "5.0"))
+		return MQTT_5;
+	return read_choice(node, names, MQTT_AUTO, loader->error);
+}
+
+/* The prefix is already unique on its broker. */
+static const char *default_client_id(struct loader *loader, const char *prefix)
+{
+	if (strcmp(prefix, "glyphd") == 0 ||
+	    (text_after(prefix, "glyphd-") && !strchr(prefix, '/')))
+		return prefix;
+	char *id = xformat("glyphd:%s", prefix);
+
+	/* Mosquitto's plugins deny everything to an id with a slash. */
+	for (char *slash = id; (slash = strchr(slash, '/'));)
+		*slash = ':';
+	return config_own(loader->config, id);
+}
+
 void load_mqtt(struct loader *loader, const cJSON *node)
 {
 	static const struct duration_rule keepalive = {5 * SECOND, 18 * HOUR, false};
@@ -84,33 +145,15 @@ void load_mqtt(struct loader *loader, const cJSON *node)
 	mqtt->username = load_text(loader, fields_get(&fields, "username"));
 	mqtt->password = load_secret(loader, &fields, "password", "password_file");
 	mqtt->client_id = load_text(loader, fields_get(&fields, "client_id"));
-	/* The prefix is already unique on its broker. */
 	if (!mqtt->client_id)
-		mqtt->client_id =
-			strcmp(mqtt->prefix, "glyphd") == 0 || text_after(mqtt->prefix, "glyphd-")
-				? mqtt->prefix
-				: config_own(loader->config, xformat("glyphd:%s", mqtt->prefix));
+		mqtt->client_id = default_client_id(loader, mqtt->prefix);
+	mqtt->version = load_version(loader, fields_get(&fields, "version"));
+	mqtt->browse = load_browse(loader, fields_get(&fields, "browse"));
 	mqtt->keepalive = (int)(read_duration(fields_get(&fields, "keepalive"), keepalive, MINUTE,
 					      loader->error) /
 				SECOND);
 	if (fields_close(&fields) && mqtt->password && !mqtt->username)
 		refuse_key(loader->error, node, "a password needs a username");
-}
-
-static const char **load_list(struct loader *loader, const cJSON *node, bool (*valid)(const char *),
-			      const char *rule)
-{
-	const char **list =
-		config_own(loader->config, xcalloc(cJSON_GetArraySize(node) + 2, sizeof(char *)));
-	size_t count = 0;
-
-	for (const cJSON *item = items_first(node); item; item = items_next(node, item)) {
-		list[count] = load_text(loader, item);
-		if (list[count] && !valid(list[count++]))
-			refuse_value(loader->error, item, "each of %s must be %s", node->string,
-				     rule);
-	}
-	return list;
 }
 
 static bool is_host_name(const char *text)

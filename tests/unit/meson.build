@@ -17,6 +17,7 @@ with_rig = {
 }
 
 names = ['numbers', 'pacing', 'pages', 'queue', 'readers', 'retiring', 'saved_state', 'time', 'week']
+names += ['topics']
 foreach name : names
   test(
     name,

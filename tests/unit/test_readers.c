@@ -3,7 +3,6 @@
 
 #include "base/decode.h"
 #include "base/duration.h"
-#include "base/topic.h"
 #include "content/font.h"
 #include "rig.h"
 
@@ -126,25 +125,6 @@ static void moments(void **state)
 		assert_false(parse_moment(broken[i], &moment));
 }
 
-static void overlapping_filters_merge(void **state)
-{
-	static const char *const cases[][3] = {
-		{"a/b", "a/b", "a/b"}, {"a/+/c", "a/b/+", "a/+/+"}, {"a/#", "a", "a/#"},
-		{"#", "a/b", "#"},     {"+/b/#", "a/+/c", "+/+/#"}, {"/+", "+/a", "+/+"},
-		{"a/b", "a/c", NULL},  {"a/+", "a", NULL},	    {"a/+", "a/b/c", NULL},
-		{"#", "$SYS/x", NULL}, {"a/b", "a/bb", NULL},
-	};
-
-	for (size_t i = 0; i < COUNT(cases); i++) {
-		assert_int_equal(topics_overlap(cases[i][0], cases[i][1]), cases[i][2] != NULL);
-		assert_int_equal(topics_overlap(cases[i][1], cases[i][0]), cases[i][2] != NULL);
-		if (cases[i][2]) {
-			AUTO_FREE char *merged = topics_merge(cases[i][0], cases[i][1]);
-			assert_string_equal(merged, cases[i][2]);
-		}
-	}
-}
-
 static void the_fonts_cover_printable_ascii_and_the_degree_sign(void **state)
 {
 	uint32_t columns[FONT_COLUMNS_MAX];
@@ -184,7 +164,6 @@ int main(void)
 		cmocka_unit_test(text_is_decoded_or_refused),
 		cmocka_unit_test(durations),
 		cmocka_unit_test(moments),
-		cmocka_unit_test(overlapping_filters_merge),
 		cmocka_unit_test(the_fonts_cover_printable_ascii_and_the_degree_sign),
 		cmocka_unit_test(every_model_fits_the_capacities),
 	};

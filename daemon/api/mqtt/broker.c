@@ -2,12 +2,12 @@
 
 #include <string.h>
 
-#include "api/mqtt/dial.h"
-#include "api/mqtt/farewell.h"
+#include "api/mqtt/connect.h"
+#include "api/mqtt/disconnect.h"
 
 #define BACKOFF_MIN (250 * MILLISECOND)
 #define BACKOFF_MAX (5 * SECOND)
-#define FAREWELL_CHECK (20 * MILLISECOND)
+#define DISCONNECT_CHECK (20 * MILLISECOND)
 #define NOT_CONNECTED_YET "connecting"
 
 struct broker {
@@ -15,7 +15,7 @@ struct broker {
 	struct session *session;
 	void (*connected)(void *data);
 	void *data;
-	struct dial *dial;
+	struct attempt *attempt;
 	struct timer *timer;
 	usec backoff, connected_at;
 	struct limiter log_limiter;
@@ -59,11 +59,11 @@ void broker_lost(struct broker *broker, const char *reason)
 	retry_later(broker, reason);
 }
 
-static void on_dialled(void *data, struct mosquitto *handle, const char *reason)
+static void on_attempt_ended(void *data, struct mosquitto *handle, const char *reason)
 {
 	struct broker *broker = data;
 
-	broker->dial = NULL;
+	broker->attempt = NULL;
 	if (!handle) {
 		retry_later(broker, reason);
 		return;
@@ -82,13 +82,13 @@ static void on_timer(void *data)
 {
 	struct broker *broker = data;
 
-	if (broker->dial) {
+	if (broker->attempt) {
 		set_fault(broker, "no answer yet from the broker, or from the lookup of its name");
-	} else if (broker->context->farewells) {
+	} else if (broker->context->disconnecting) {
 		/* The last connection's "offline" must not follow this one's "online". */
-		timer_set(broker->timer, clock_now() + FAREWELL_CHECK);
+		timer_set(broker->timer, clock_now() + DISCONNECT_CHECK);
 	} else {
-		broker->dial = dial_start(config_of(broker), on_dialled, broker);
+		broker->attempt = connect_start(config_of(broker), on_attempt_ended, broker);
 		if (strcmp(broker->context->broker_fault, NOT_CONNECTED_YET) == 0)
 			timer_set(broker->timer, clock_now() + BACKOFF_MAX);
 	}
@@ -107,23 +107,23 @@ struct broker *broker_new(struct context *context, struct session *session,
 	return broker;
 }
 
-static void on_farewell(void *data)
+static void on_disconnected(void *data)
 {
 	struct context *context = data;
 
-	context->farewells--;
+	context->disconnecting--;
 	news_send(&context->hub->observers, (struct news){.kind = NEWS_IDLE});
 }
 
 void broker_free(struct broker *broker)
 {
-	dial_abandon(broker->dial);
+	connect_abandon(broker->attempt);
 	session_publish(broker->session, config_of(broker)->status_topic, "offline", true);
 
 	struct mosquitto *handle = session_detach(broker->session);
 	if (handle) {
-		broker->context->farewells++;
-		farewell_start(handle, on_farewell, broker->context);
+		broker->context->disconnecting++;
+		disconnect_start(handle, on_disconnected, broker->context);
 	}
 	timer_free(broker->timer);
 	free(broker);

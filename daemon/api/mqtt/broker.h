@@ -12,7 +12,7 @@ struct broker *broker_new(struct context *context, struct session *session,
 /* The session's owner passes this on. */
 void broker_lost(struct broker *broker, const char *reason);
 /*
- * The context must still have the configuration that it connected with. The goodbye goes on off
+ * The context must still have the configuration that it connected with. Disconnecting goes on off
  * the loop: the context counts it, and NEWS_IDLE follows its end.
  */
 void broker_free(struct broker *broker);

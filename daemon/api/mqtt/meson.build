@@ -1,9 +1,9 @@
 daemon_sources += files(
   'bound.c',
   'broker.c',
-  'dial.c',
+  'connect.c',
+  'disconnect.c',
   'discovery.c',
-  'farewell.c',
   'filters.c',
   'mqtt.c',
   'publisher.c',

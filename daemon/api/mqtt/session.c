@@ -6,7 +6,7 @@
 #include <netinet/tcp.h>
 #include <string.h>
 
-#include "api/mqtt/dial.h"
+#include "api/mqtt/connect.h"
 
 enum {
 	MESSAGES_PER_TURN = 16
@@ -155,7 +155,8 @@ static void on_timer(void *data)
 
 	if (has_failed(session)) {
 		session_detach(session);
-		session->hooks->lost(session->data, dial_explain(session->result, session->code));
+		session->hooks->lost(session->data,
+				     connect_explain(session->result, session->code));
 		return;
 	}
 	await_keepalive(session);

@@ -13,14 +13,14 @@ enum {
 	PACKET_MAX = 1024 * 1024
 };
 
-struct dial;
+struct attempt;
 
-/* done gets a connected handle, which it owns, or NULL and the reason. The dial then is gone. */
-struct dial *dial_start(const struct mqtt_config *config,
-			void (*done)(void *data, struct mosquitto *handle, const char *reason),
-			void *data);
+/* done gets a connected handle, which it owns, or NULL and the reason. The attempt then is gone. */
+struct attempt *
+connect_start(const struct mqtt_config *config,
+	      void (*done)(void *data, struct mosquitto *handle, const char *reason), void *data);
 /* done will not be called. Takes NULL. */
-void dial_abandon(struct dial *dial);
+void connect_abandon(struct attempt *attempt);
 
 /* A failure of the library in words. code is errno as it was right after the call. */
-const char *dial_explain(int result, int code);
+const char *connect_explain(int result, int code);

@@ -1,4 +1,4 @@
-#include "api/mqtt/farewell.h"
+#include "api/mqtt/disconnect.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -11,7 +11,7 @@
 
 #define PATIENCE (2 * SECOND)
 
-struct farewell {
+struct disconnect {
 	struct mosquitto *handle;
 	void (*done)(void *data);
 	void *data;
@@ -33,31 +33,31 @@ static bool take_turn(struct mosquitto *handle, int fd, usec time)
 
 static void run(void *data)
 {
-	struct farewell *farewell = data;
+	struct disconnect *disconnect = data;
 	/* The library closes its descriptor as soon as it has written the DISCONNECT. */
-	int fd = fcntl(mosquitto_socket(farewell->handle), F_DUPFD_CLOEXEC, 0);
+	int fd = fcntl(mosquitto_socket(disconnect->handle), F_DUPFD_CLOEXEC, 0);
 	usec deadline = clock_now() + PATIENCE, left = PATIENCE;
 
-	mosquitto_disconnect(farewell->handle);
+	mosquitto_disconnect(disconnect->handle);
 	if (fd < 0)
 		return;
-	while (left > 0 && take_turn(farewell->handle, fd, left))
+	while (left > 0 && take_turn(disconnect->handle, fd, left))
 		left = deadline - clock_now();
 	close(fd);
 }
 
 static void on_finished(void *data)
 {
-	AUTO_FREE struct farewell *farewell = data;
+	AUTO_FREE struct disconnect *disconnect = data;
 
-	mosquitto_destroy(farewell->handle);
-	farewell->done(farewell->data);
+	mosquitto_destroy(disconnect->handle);
+	disconnect->done(disconnect->data);
 }
 
-void farewell_start(struct mosquitto *handle, void (*done)(void *data), void *data)
+void disconnect_start(struct mosquitto *handle, void (*done)(void *data), void *data)
 {
-	struct farewell *farewell = xmalloc(sizeof(*farewell));
+	struct disconnect *disconnect = xmalloc(sizeof(*disconnect));
 
-	*farewell = (struct farewell){handle, done, data};
-	job_start(run, on_finished, farewell);
+	*disconnect = (struct disconnect){handle, done, data};
+	job_start(run, on_finished, disconnect);
 }

@@ -7,4 +7,4 @@
 #include <mosquitto.h>
 
 /* Takes the handle. done runs on the loop when the broker has hung up, or after two seconds. */
-void farewell_start(struct mosquitto *handle, void (*done)(void *data), void *data);
+void disconnect_start(struct mosquitto *handle, void (*done)(void *data), void *data);
