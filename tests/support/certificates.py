@@ -5,7 +5,8 @@ import subprocess
 class Authority:
     def __init__(self, folder, name):
         self.folder, self.name = folder, name
-        self.certificate, self._key = self._make(name)
+        self.certificate, self._key = self._make(
+            name, "-addext", "keyUsage=critical,keyCertSign")
 
     def _make(self, name, *arguments):
         certificate, key = (str(self.folder / f"{name}.{end}") for end in ("crt", "key"))
