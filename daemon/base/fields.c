@@ -19,10 +19,17 @@ static const cJSON *first_member(const struct fields *fields)
 	return cJSON_IsObject(fields->object) ? fields->object->child : NULL;
 }
 
+/* Every message asks for dozens of keys. Most differ in their first letter, which is cheap to see.
+ */
+static bool same_key(const char *a, const char *b)
+{
+	return (*a | 0x20) == (*b | 0x20) && strcasecmp(a, b) == 0;
+}
+
 static bool is_known(const struct fields *fields, const char *key)
 {
 	for (size_t i = 0; i < fields->known_count; i++)
-		if (strcasecmp(fields->known[i], key) == 0)
+		if (same_key(fields->known[i], key))
 			return true;
 	return false;
 }
@@ -33,7 +40,7 @@ bool fields_close(struct fields *fields)
 		if (is_known(fields, node->string))
 			continue;
 		struct suggestion suggestion = {.wrong = node->string};
-		char known[320] = "";
+		char known[sizeof(fields->error->message)] = "";
 
 		for (size_t i = 0; i < fields->known_count; i++) {
 			suggestion_offer(&suggestion, fields->known[i]);
@@ -55,7 +62,7 @@ const cJSON *fields_get(struct fields *fields, const char *key)
 		fields->known[fields->known_count++] = key;
 	}
 	for (const cJSON *node = first_member(fields); node; node = node->next) {
-		if (strcasecmp(node->string, key) != 0)
+		if (!same_key(node->string, key))
 			continue;
 		if (found)
 			refuse_key(fields->error, node, "the key \"%s\" is repeated", key);

@@ -11,7 +11,7 @@
 struct fields {
 	const cJSON *object;
 	struct error *error;
-	const char *known[32];
+	const char *known[48];
 	size_t known_count;
 };
 
