@@ -19,7 +19,7 @@ struct scan {
 	enum json_rules rules;
 	struct error *error;
 	const char **numbers; /* where each starts; NULL for a nan */
-	size_t count, restored;
+	size_t count, room, restored;
 };
 
 void json_init(void)
@@ -58,6 +58,40 @@ bool json_is_number(const char *text)
 	return *text && number_length(text) == strlen(text);
 }
 
+/* The UTF-16 unit that a \u escape at the start of the text stands for, or -1. */
+static long escaped_unit(const char *text)
+{
+	char digits[5] = "";
+
+	if (strncmp(text, "\\u", 2) != 0)
+		return -1;
+	memcpy(digits, text + 2, strnlen(text + 2, 4));
+	return strspn(digits, DIGITS "abcdefABCDEF") == 4 ? strtol(digits, NULL, 16) : -1;
+}
+
+/* Steps from a backslash to the last character of its escape. */
+static bool scan_escape(struct scan *scan, const char **position)
+{
+	const char *at = *position;
+	long unit = escaped_unit(at);
+
+	if (unit < 0) {
+		++*position;
+		return (at[1] && strchr("\"\\/bfnrt", at[1])) ||
+		       malformed(scan, at + 1, "not a valid escape");
+	}
+	bool pair = (unit & 0xFC00) == 0xD800 && (escaped_unit(at + 6) & 0xFC00) == 0xDC00;
+	*position += pair ? 11 : 5;
+	if (pair || (unit && (unit & 0xF800) != 0xD800))
+		return true;
+	if (scan->rules == JSON_STRICT)
+		return malformed(scan, at + 1,
+				 unit ? "half of a surrogate pair" : "text cannot hold \\u0000");
+	/* Cutting the text here, or leaving this out, would turn it into another key or number. */
+	memcpy(scan->masked + (at - scan->text), "\\uFFFD", 6);
+	return true;
+}
+
 static bool scan_string(struct scan *scan, const char **position)
 {
 	const char *at = *position + 1;
@@ -67,14 +101,8 @@ static bool scan_string(struct scan *scan, const char **position)
 			return malformed(scan, *position, "this string never ends");
 		if ((uint8_t)*at < ' ')
 			return malformed(scan, at, "a control character must be escaped");
-		if (*at != '\\')
-			continue;
-		at++;
-		if (!*at || !strchr("\"\\/bfnrtu", *at) ||
-		    (*at == 'u' && strspn(at + 1, DIGITS "abcdefABCDEF") < 4))
-			return malformed(scan, at, "not a valid escape");
-		if (strncmp(at, "u0000", 5) == 0)
-			return malformed(scan, at, "text cannot hold \\u0000");
+		if (*at == '\\' && !scan_escape(scan, &at))
+			return false;
 	}
 	*position = at + 1;
 	return true;
@@ -87,12 +115,12 @@ static bool is_word(const char *at, size_t length, const char *word)
 
 static bool is_not_a_number(const char *at, size_t length)
 {
-	size_t sign = *at == '-';
+	size_t sign = *at == '-' || *at == '+';
 
 	at += sign;
 	length -= sign;
 	return (length == 3 && (!strncasecmp(at, "nan", 3) || !strncasecmp(at, "inf", 3))) ||
-	       is_word(at, length, "Infinity");
+	       (length == 8 && !strncasecmp(at, "infinity", 8));
 }
 
 static bool scan_word(struct scan *scan, const char **position)
@@ -105,11 +133,13 @@ static bool scan_word(struct scan *scan, const char **position)
 	if (is_word(at, length, "true") || is_word(at, length, "false") ||
 	    is_word(at, length, "null"))
 		return true;
-	if (!number && !(scan->rules == JSON_FOREIGN && is_not_a_number(at, length)))
+	if (!number && !is_not_a_number(at, length))
 		return malformed(scan, at, "not a number, and text needs double quotes");
 
-	if (scan->count % 64 == 0)
-		scan->numbers = xresize(scan->numbers, scan->count + 64, sizeof(*scan->numbers));
+	if (scan->count == scan->room) {
+		scan->room = 2 * scan->room + 16;
+		scan->numbers = xresize(scan->numbers, scan->room, sizeof(*scan->numbers));
+	}
 	scan->numbers[scan->count++] = number ? at : NULL;
 	memset(scan->masked + (at - scan->text), ' ', length);
 	scan->masked[at - scan->text] = '0';
@@ -118,6 +148,7 @@ static bool scan_word(struct scan *scan, const char **position)
 
 static bool scan_tokens(struct scan *scan)
 {
+	size_t deep_start = 0, count_before_deep = 0;
 	int depth = 0;
 
 	for (const char *at = scan->text; *at;) {
@@ -126,9 +157,17 @@ static bool scan_tokens(struct scan *scan)
 				return false;
 			continue;
 		}
-		depth += (*at == '{' || *at == '[') - (*at == '}' || *at == ']');
-		if (depth > NESTING_MAX)
-			return malformed(scan, at, "nested more than 32 deep");
+		size_t offset = at - scan->text;
+
+		if ((*at == '{' || *at == '[') && depth++ == NESTING_MAX) {
+			if (scan->rules == JSON_STRICT)
+				return malformed(scan, at, "nested more than 32 deep");
+			deep_start = offset + 1;
+			count_before_deep = scan->count;
+		} else if ((*at == '}' || *at == ']') && --depth == NESTING_MAX) {
+			memset(scan->masked + deep_start, ' ', offset - deep_start);
+			scan->count = count_before_deep;
+		}
 		at++;
 	}
 	return true;

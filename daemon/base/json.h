@@ -1,6 +1,6 @@
 /*
  * Strict JSON over cJSON. A number is kept as it was written, in a raw node, because a double
- * would change its digits.
+ * would change its digits. A bare NaN or Infinity, as Python and printf() write them, is null.
  */
 #pragma once
 
@@ -15,7 +15,10 @@ enum {
 
 enum json_rules {
 	JSON_STRICT,
-	/* Other programs' output: a bare nan or inf is null, and keys may repeat. */
+	/*
+	 * Other programs' output, where one odd part must not cost the rest. Keys may repeat, an
+	 * escaped NUL or half a surrogate pair is U+FFFD, and what nests too deep is empty.
+	 */
 	JSON_FOREIGN,
 };
 

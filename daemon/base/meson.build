@@ -9,6 +9,8 @@ core_sources += files(
   'list.c',
   'log.c',
   'memory.c',
+  'moment.c',
+  'take.c',
   'text.c',
   'topic.c',
   'topic_tree.c',

@@ -75,7 +75,7 @@ REFUSALS = [
     ("PUT", D, {"text": "a", "scroll_step": 300}, 422, "with its unit"),
     ("PUT", D, {"bar": 100.1}, 422, "0 to 100"),
     ("PUT", D, {"clock": False}, 422, "strftime"),
-    ("PUT", D, {"countdown": "2030-01-01T00:00:00"}, 422, "offset"),
+    ("PUT", D, {"countdown": "2030-02-30T00:00:00"}, 422, "moment"),
     ("PUT", D, {"segments": [1, 2, 3, 4, 5]}, 422, "1 to 4"),
     ("PUT", D, {"segments": [256]}, 422, "0 to 255"),
     ("PUT", D + "/pages/a%2Fb", "1", 422, "not a page name"),

@@ -16,7 +16,7 @@ with_rig = {
   'dependencies': test_dependencies,
 }
 
-names = ['numbers', 'pacing', 'pages', 'queue', 'readers', 'retiring', 'saved_state', 'time', 'week']
+names = ['numbers', 'pacing', 'pages', 'queue', 'readers', 'retiring', 'saved_state', 'time', 'typed', 'week']
 names += ['topics']
 foreach name : names
   test(

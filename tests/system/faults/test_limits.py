@@ -78,13 +78,12 @@ def test_a_chunked_payload(daemon):
         assert daemon.request("POST", "/v1/displays/calm", chunks).status == status
 
 
-@pytest.mark.parametrize("at, past", [
-    (padded({"v": 1}, 64 * KIB), padded({"v": 2}, 64 * KIB + 1)),
-    ({"v": 1, "w": nested(31)}, {"v": 2, "w": nested(32)})], ids=["size", "nesting"])
-def test_a_bound_topics_payload(bystander, daemon, client, at, past):
-    client.publish("sensor", at)
+def test_a_bound_topics_payload(bystander, daemon, client):
+    client.publish("sensor", {"w": nested(100), "v": 7})
+    wait_for(lambda: bystander.wire.decoder.text(9), "   7")
+    client.publish("sensor", padded({"v": 1}, 64 * KIB))
     wait_for(lambda: bystander.wire.decoder.text(9), "   1")
-    client.publish("sensor", past)
+    client.publish("sensor", padded({"v": 2}, 64 * KIB + 1))
     client.publish("glyphd/calm/set", "3")
     wait_for(lambda: daemon.get("calm")["text"], "3")
     assert daemon.get("bound")["text"] == "1"
