@@ -1,20 +1,12 @@
-#include "config/document.h"
-
+/* Turns libyaml's events into a document. */
 #include <string.h>
 #include <yaml.h>
 
 #include "base/text.h"
+#include "config/tree.h"
 
-/* Aliases multiply a small file; this is about what the largest file holds without them. */
 enum {
-	NODES_MAX = 500000,
-	COPIED_BYTES_MAX = 16 * 1024 * 1024,
 	ANCHORS_MAX = 1024
-};
-
-struct origin {
-	const cJSON *node;
-	struct place key, value;
 };
 
 struct anchor {
@@ -26,10 +18,9 @@ struct reader {
 	yaml_parser_t parser;
 	yaml_event_t event;
 	const char *text;
-	struct document *document;
-	struct error *error;
+	struct tree tree;
 	struct anchor anchors[ANCHORS_MAX];
-	size_t anchor_count, copied_bytes;
+	size_t anchor_count;
 };
 
 static struct place place_of(yaml_mark_t mark)
@@ -47,18 +38,16 @@ static struct place place_of_offset(const char *text, size_t offset)
 	return place;
 }
 
-static bool stop(struct reader *reader, const char *why)
-{
-	reader->document->fault = place_of(reader->event.start_mark);
-	return refuse(reader->error, ERROR_MALFORMED, "%s", why);
-}
-
 static const char *hint(const yaml_parser_t *parser)
 {
+	if (strstr(parser->problem, "expected key"))
+		return "; check that this line is indented as far as the keys that it goes with";
 	if (strstr(parser->problem, "cannot start any token"))
 		return "; indent with spaces, not tabs, and put quotes around a value that starts with % or @";
 	if (strstr(parser->problem, "mapping values") || strstr(parser->problem, "expected ','"))
-		return "; check the indentation and brackets, and put quotes around a value that holds : or #";
+		return "; check the indentation and brackets, and put quotes around a value that holds :, # or a bracket";
+	if (strstr(parser->problem, "unexpected ':'"))
+		return "; put a space after the colon";
 	return "";
 }
 
@@ -67,56 +56,21 @@ static bool advance(struct reader *reader)
 	const yaml_parser_t *parser = &reader->parser;
 
 	yaml_event_delete(&reader->event);
-	if (yaml_parser_parse(&reader->parser, &reader->event))
+	if (yaml_parser_parse(&reader->parser, &reader->event)) {
+		/* Whatever fails from now on without a node of its own fails here. */
+		reader->tree.document->fault = place_of(reader->event.start_mark);
 		return true;
-	/* A bad character has only its offset; its mark says line 1. */
-	reader->document->fault = parser->error == YAML_READER_ERROR
-					  ? place_of_offset(reader->text, parser->problem_offset)
-					  : place_of(parser->problem_mark);
-	return refuse(reader->error, ERROR_MALFORMED, "bad YAML: %s%s", parser->problem,
-		      hint(parser));
-}
-
-/* Hangs a node in the tree, which owns it from then on. */
-static bool attach(struct reader *reader, cJSON *parent, const char *key, struct place key_place,
-		   cJSON *node)
-{
-	struct document *document = reader->document;
-	size_t count = document->origin_count++;
-
-	if (!parent)
-		document->root = node;
-	else if (key)
-		cJSON_AddItemToObject(parent, key, node);
+	}
+	/* A bad character has only its offset, and a missing colon is noticed a line too late. */
+	if (parser->error == YAML_READER_ERROR)
+		reader->tree.document->fault =
+			place_of_offset(reader->text, parser->problem_offset);
+	else if (strstr(parser->problem, "expected ':'"))
+		reader->tree.document->fault = place_of(parser->context_mark);
 	else
-		cJSON_AddItemToArray(parent, node);
-
-	if ((count & (count - 1)) == 0)
-		document->origins = xresize(document->origins, 2 * count, sizeof(struct origin));
-	struct place value = place_of(reader->event.start_mark);
-	document->origins[count] = (struct origin){node, key ? key_place : value, value};
-	return count < NODES_MAX || stop(reader, "the configuration holds too many values");
-}
-
-static bool copy_node(struct reader *reader, cJSON *parent, const char *key, struct place key_place,
-		      const cJSON *original, int depth)
-{
-	cJSON *copy = cJSON_Duplicate(original, false);
-	const cJSON *child;
-
-	if (!attach(reader, parent, key, key_place, copy))
-		return false;
-	reader->copied_bytes +=
-		(key ? strlen(key) : 0) + (json_text(copy) ? strlen(json_text(copy)) : 0);
-	if (reader->copied_bytes > COPIED_BYTES_MAX)
-		return stop(reader, "aliases make the configuration too large");
-	if (original->child && depth >= NESTING_MAX)
-		return stop(reader, "nested more than 32 deep");
-	cJSON_ArrayForEach (child, original)
-		if (!copy_node(reader, copy, cJSON_IsObject(original) ? child->string : NULL,
-			       place_of(reader->event.start_mark), child, depth + 1))
-			return false;
-	return true;
+		reader->tree.document->fault = place_of(parser->problem_mark);
+	return refuse(reader->tree.error, ERROR_MALFORMED, "bad YAML: %s%s", parser->problem,
+		      hint(parser));
 }
 
 /* An anchor is known only once its value has ended, so no alias can hold itself. */
@@ -125,15 +79,21 @@ static const cJSON *find_anchor(struct reader *reader)
 	for (size_t i = reader->anchor_count; i-- > 0;)
 		if (strcmp(reader->anchors[i].name, (char *)reader->event.data.alias.anchor) == 0)
 			return reader->anchors[i].node;
-	stop(reader, "this alias names no anchor that ended before it");
+	tree_stop(&reader->tree, "this alias names no anchor that ended before it");
 	return NULL;
+}
+
+static bool is_plain(const yaml_event_t *event)
+{
+	return event->type == YAML_SCALAR_EVENT &&
+	       event->data.scalar.style == YAML_PLAIN_SCALAR_STYLE;
 }
 
 static cJSON *new_scalar(const yaml_event_t *event)
 {
 	const char *text = (const char *)event->data.scalar.value;
 
-	if (event->data.scalar.style != YAML_PLAIN_SCALAR_STYLE)
+	if (!is_plain(event))
 		return cJSON_CreateString(text);
 	if (!*text)
 		return cJSON_CreateNull();
@@ -148,9 +108,9 @@ static bool check_scalar(struct reader *reader)
 	const yaml_event_t *event = &reader->event;
 
 	if (event->type != YAML_SCALAR_EVENT)
-		return stop(reader, "a key must be a single word or text");
+		return tree_stop(&reader->tree, "a key must be a single word or text");
 	return strlen((const char *)event->data.scalar.value) == event->data.scalar.length ||
-	       stop(reader, "text cannot hold a NUL character");
+	       tree_stop(&reader->tree, "text cannot hold a NUL character");
 }
 
 static bool read_node(struct reader *reader, cJSON *parent, const char *key, struct place key_place,
@@ -158,20 +118,35 @@ static bool read_node(struct reader *reader, cJSON *parent, const char *key, str
 
 static bool read_members(struct reader *reader, cJSON *mapping, int depth)
 {
+	bool merged = false;
+
 	while (advance(reader) && reader->event.type != YAML_MAPPING_END_EVENT) {
 		if (!check_scalar(reader))
 			return false;
 		AUTO_FREE char *key = xstrdup((const char *)reader->event.data.scalar.value);
 		struct place place = place_of(reader->event.start_mark);
+		bool merges = is_plain(&reader->event) && strcmp(key, "<<") == 0;
 
 		if (!advance(reader) || !read_node(reader, mapping, key, place, depth))
 			return false;
+		cJSON *last = mapping->child->prev;
+		/* Before a single value, as in a map, << is a key like any other. */
+		if (!merges || !(cJSON_IsObject(last) || cJSON_IsArray(last)))
+			continue;
+		if (merged)
+			return refuse_key(reader->tree.error, last,
+					  "the key << is repeated; give it a list: [*a, *b]");
+		merged = true;
+		if (!tree_merge(&reader->tree, mapping, last, depth))
+			return false;
 	}
+	if (merged)
+		tree_drop_overridden(&reader->tree, mapping);
 	const cJSON *repeated = json_repeated_key(mapping);
 	if (repeated)
-		refuse_key(reader->error, repeated, "the key \"%.40s\" is repeated",
+		refuse_key(reader->tree.error, repeated, "the key \"%.40s\" is repeated",
 			   repeated->string);
-	return !reader->error->kind;
+	return !reader->tree.error->kind;
 }
 
 static bool read_items(struct reader *reader, cJSON *list, int depth)
@@ -179,7 +154,7 @@ static bool read_items(struct reader *reader, cJSON *list, int depth)
 	while (advance(reader) && reader->event.type != YAML_SEQUENCE_END_EVENT)
 		if (!read_node(reader, list, NULL, (struct place){0}, depth))
 			return false;
-	return !reader->error->kind;
+	return !reader->tree.error->kind;
 }
 
 static bool read_children(struct reader *reader, cJSON *node, int depth)
@@ -187,37 +162,52 @@ static bool read_children(struct reader *reader, cJSON *node, int depth)
 	if (!cJSON_IsObject(node) && !cJSON_IsArray(node))
 		return true;
 	if (depth >= NESTING_MAX)
-		return stop(reader, "nested more than 32 deep");
+		return tree_stop(&reader->tree, "nested more than 32 deep");
 	return cJSON_IsObject(node) ? read_members(reader, node, depth + 1)
 				    : read_items(reader, node, depth + 1);
+}
+
+/* The tags that Home Assistant and ESPHome have taught people. */
+static const char *tag_advice(const char *tag)
+{
+	if (strcmp(tag, "!secret") == 0)
+		return "!secret is not supported; put a password in a file of its own and name that with password_file, or a token with token_file";
+	if (strcmp(tag, "!env_var") == 0)
+		return "!env_var is not supported; a password or a token may be \"${NAME}\"";
+	if (text_after(tag, "!include"))
+		return "!include is not supported; the configuration is one file";
+	return "tags are not supported; put quotes around text that starts with !";
 }
 
 static bool read_node(struct reader *reader, cJSON *parent, const char *key, struct place key_place,
 		      int depth)
 {
 	const yaml_event_t *event = &reader->event;
+	struct place place = place_of(event->start_mark);
+	struct origin origin = {
+		.key = key ? key_place : place, .value = place, .plain = is_plain(event)};
 
 	if (event->type == YAML_ALIAS_EVENT) {
 		const cJSON *original = find_anchor(reader);
-		return original && copy_node(reader, parent, key, key_place, original, depth);
+
+		return original && tree_alias(&reader->tree, parent, key, original, origin, depth);
 	}
 	if (event->type == YAML_SCALAR_EVENT && !check_scalar(reader))
 		return false;
 	/* Every kind of node has its anchor and tag in the same place. */
 	const char *tag = (const char *)event->data.scalar.tag;
 	if (tag && tag[0] == '!')
-		return stop(
-			reader,
-			"tags such as !secret are not supported; put quotes around text that starts with !");
+		return tree_stop(&reader->tree, tag_advice(tag));
 	const char *name = (const char *)event->data.scalar.anchor;
 	if (name && reader->anchor_count + depth >= ANCHORS_MAX - NESTING_MAX)
-		return stop(reader, "there are too many anchors");
+		return tree_stop(&reader->tree, "there are too many anchors");
 
 	AUTO_FREE char *anchor = name ? xstrdup(name) : NULL;
 	cJSON *node = event->type == YAML_SCALAR_EVENT		? new_scalar(event)
 		      : event->type == YAML_MAPPING_START_EVENT ? cJSON_CreateObject()
 								: cJSON_CreateArray();
-	if (!attach(reader, parent, key, key_place, node) || !read_children(reader, node, depth))
+	if (!tree_attach(&reader->tree, parent, key, node, origin) ||
+	    !read_children(reader, node, depth))
 		return false;
 	if (anchor)
 		reader->anchors[reader->anchor_count++] = (struct anchor){xstrdup(anchor), node};
@@ -235,27 +225,30 @@ static bool read_stream(struct reader *reader)
 		if (reader->event.type == YAML_SCALAR_EVENT &&
 		    reader->event.data.scalar.length == 0)
 			continue;
-		if (reader->document->root)
-			return stop(reader,
-				    "a second document starts here; remove the --- before it");
+		if (reader->tree.document->root)
+			return tree_stop(&reader->tree,
+					 "a second document starts here; remove the --- before it");
 		if (!read_node(reader, NULL, NULL, (struct place){0}, 0))
 			return false;
 	}
-	return !reader->error->kind;
+	return !reader->tree.error->kind;
 }
 
 bool document_parse(struct document *document, const char *text, struct error *error)
 {
 	struct reader *reader = xcalloc(1, sizeof(*reader));
 
-	*document = (struct document){.fault = {1, 1}};
+	*document = (struct document){.spare = cJSON_CreateArray(), .fault = {1, 1}};
 	reader->text = text;
-	reader->document = document;
-	reader->error = error;
+	reader->tree = (struct tree){document, error};
 	yaml_parser_initialize(&reader->parser);
 	yaml_parser_set_input_string(&reader->parser, (const unsigned char *)text, strlen(text));
 
 	bool parsed = read_stream(reader);
+	if (parsed) {
+		document->fault = (struct place){1, 1};
+		tree_drop_templates(&reader->tree);
+	}
 	for (size_t i = 0; i < reader->anchor_count; i++)
 		free(reader->anchors[i].name);
 	yaml_event_delete(&reader->event);
@@ -264,30 +257,17 @@ bool document_parse(struct document *document, const char *text, struct error *e
 	return parsed;
 }
 
-struct place document_place(const struct document *document, const struct error *error)
+const struct origin *document_origin(const struct document *document, const void *node)
 {
 	for (size_t i = 0; i < document->origin_count; i++)
-		if (document->origins[i].node == error->node)
-			return error->at_key ? document->origins[i].key
-					     : document->origins[i].value;
-	return document->fault;
-}
-
-const char *document_hint(const char *text, struct place place)
-{
-	const char *at = text;
-
-	for (size_t line = 1; line < place.line && strchr(text, '\n'); line++)
-		at = text = strchr(text, '\n') + 1;
-	for (size_t column = 1; column < place.column; column++)
-		text_next(&at);
-	if (memmem(text, strcspn(text, "\n"), "\u00A0", strlen("\u00A0")))
-		return "; this line holds a no-break space, which YAML does not take for a space";
-	return at[strspn(at, " ")] == '#' ? "; a value that starts with # needs quotes" : "";
+		if (document->origins[i].node == node)
+			return &document->origins[i];
+	return NULL;
 }
 
 void document_free(struct document *document)
 {
 	cJSON_Delete(document->root);
+	cJSON_Delete(document->spare);
 	free(document->origins);
 }

@@ -8,8 +8,18 @@ struct place {
 	size_t line, column;
 };
 
+/* Where and how a node was written. */
+struct origin {
+	const cJSON *node, *parent;
+	struct place key, value;
+	size_t alias_line; /* of the alias that brought it here, or 0 */
+	bool plain;	   /* a value without quotes */
+	bool merged;	   /* it came through << */
+};
+
 struct document {
-	cJSON *root; /* NULL for an empty file */
+	cJSON *root;  /* NULL for an empty file */
+	cJSON *spare; /* what is not in the tree, but may have an anchor */
 	struct origin *origins;
 	size_t origin_count;
 	struct place fault; /* where parsing failed */
@@ -17,8 +27,6 @@ struct document {
 
 /* The document needs freeing even after a failure. */
 bool document_parse(struct document *document, const char *text, struct error *error);
-/* Where in the text an error is, whether from parsing or from reading the tree. */
-struct place document_place(const struct document *document, const struct error *error);
-/* What an editor does not show about that line, to follow a message; or "". */
-const char *document_hint(const char *text, struct place place);
+/* Searches the whole document, and gives NULL for a node from elsewhere. */
+const struct origin *document_origin(const struct document *document, const void *node);
 void document_free(struct document *document);

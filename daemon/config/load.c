@@ -6,7 +6,7 @@
 
 #include "base/decode.h"
 #include "base/file.h"
-#include "config/document.h"
+#include "config/hints.h"
 #include "config/sections.h"
 
 enum {
@@ -57,16 +57,16 @@ struct config *config_parse(const char *path, const void *bytes, size_t length, 
 	const char *folder = dirname(copy);
 	AUTO_FREE char *absolute = realpath(folder, NULL);
 	struct loader loader = {xcalloc(1, sizeof(struct config)), absolute ? absolute : folder,
-				&cause};
+				&cause, &document};
 
 	if (text && document_parse(&document, text, &cause) && load_root(&loader, document.root)) {
 		loader.config->document = document.root;
 		document.root = NULL;
 	} else {
-		struct place place = document_place(&document, &cause);
+		struct place place = hints_explain(&document, text ? text : "", &cause);
 
-		refuse(error, cause.kind, "%s:%zu:%zu: %s%s", path, place.line, place.column,
-		       cause.message, text ? document_hint(text, place) : "");
+		refuse(error, cause.kind, "%s:%zu:%zu: %s", path, place.line, place.column,
+		       cause.message);
 		config_free(loader.config);
 		loader.config = NULL;
 	}

@@ -1,9 +1,11 @@
 core_sources += files(
   'config.c',
   'document.c',
+  'hints.c',
   'load.c',
   'load_buses.c',
   'load_displays.c',
   'load_network.c',
   'sections.c',
+  'tree.c',
 )

@@ -1,5 +1,7 @@
 #include "config/sections.h"
 
+#include <ctype.h>
+#include <errno.h>
 #include <string.h>
 #include <sys/stat.h>
 
@@ -75,6 +77,16 @@ const char *load_credential_path(struct loader *loader, const cJSON *node)
 	return load_path(loader, node, loader->folder);
 }
 
+/* The service may read only the copies that systemd made when it started. */
+static const char *denial_advice(const cJSON *node)
+{
+	if (!getenv("CREDENTIALS_DIRECTORY"))
+		return "";
+	if (strchr(json_text(node), '/'))
+		return "; give the name alone of a file that the unit has a LoadCredential= line for, and restart";
+	return "; a new secret needs a restart, not a reload; if it fails even then, the unit lacks a LoadCredential= line for it";
+}
+
 static const char *read_secret_file(struct loader *loader, const cJSON *node)
 {
 	const char *path = load_credential_path(loader, node);
@@ -87,14 +99,49 @@ static const char *read_secret_file(struct loader *loader, const cJSON *node)
 	int code = file_read(path, SECRET_MAX, &bytes, &length);
 	char *secret = code ? NULL : text_decode(bytes, length, &decoding);
 	if (!secret) {
-		refuse_value(loader->error, node, "cannot read %s: %s", path,
-			     code ? strerror(code) : decoding.message);
+		refuse_value(loader->error, node, "cannot read %s: %s%s", path,
+			     code ? strerror(code) : decoding.message,
+			     code == EACCES ? denial_advice(node) : "");
 		return NULL;
 	}
 	secret[strcspn(secret, "\r\n")] = 0;
 	if (!*secret)
 		refuse_value(loader->error, node, "the first line of %s is empty", path);
 	return config_own(loader->config, secret);
+}
+
+/* The NAME of a text that is wholly ${NAME}, or NULL. The caller frees. */
+static char *variable_name(const char *text)
+{
+	const char *name = text_after(text, "${");
+	size_t length = 0;
+
+	while (name && (isalnum((uint8_t)name[length]) || name[length] == '_'))
+		length++;
+	return length && strcmp(name + length, "}") == 0 ? xstrndup(name, length) : NULL;
+}
+
+static const char *read_inline_secret(struct loader *loader, const cJSON *node)
+{
+	const char *text = load_text(loader, node);
+
+	if (!text)
+		return NULL;
+	/* Whoever writes YAML's null means no secret, and must not get one that anybody can guess.
+	 */
+	if ((strcasecmp(text, "null") == 0 || strcmp(text, "~") == 0) &&
+	    document_origin(loader->document, node)->plain)
+		refuse_value(loader->error, node, "%s has no value; give one, or leave the key out",
+			     key_of(node));
+	AUTO_FREE char *name = variable_name(text);
+	if (!name)
+		return text;
+	const char *value = getenv(name);
+	if (value && *value)
+		return config_own(loader->config, xstrdup(value));
+	refuse_value(loader->error, node, "%s comes from the environment, where %.64s is %s",
+		     key_of(node), name, value ? "empty" : "not set");
+	return NULL;
 }
 
 const char *load_secret(struct loader *loader, struct fields *fields, const char *key,
@@ -104,5 +151,5 @@ const char *load_secret(struct loader *loader, struct fields *fields, const char
 
 	if (inline_node && file)
 		refuse_key(loader->error, file, "give %s or %s, not both", key, file_key);
-	return file ? read_secret_file(loader, file) : load_text(loader, inline_node);
+	return file ? read_secret_file(loader, file) : read_inline_secret(loader, inline_node);
 }

@@ -3,11 +3,13 @@
 
 #include "base/fields.h"
 #include "config/config.h"
+#include "config/document.h"
 
 struct loader {
 	struct config *config;
 	const char *folder; /* where relative paths start */
 	struct error *error;
+	const struct document *document;
 };
 
 /* Each takes NULL for a section that was left out. */
@@ -25,6 +27,6 @@ const char *load_host(struct loader *loader, const cJSON *node);
 const char *load_path(struct loader *loader, const cJSON *node, const char *folder);
 /* A path that systemd's credentials may answer to. */
 const char *load_credential_path(struct loader *loader, const cJSON *node);
-/* Reads a secret from either its key, or the file that its other key names. */
+/* Reads a secret from its key, which may be ${NAME}, or from the file that its other key names. */
 const char *load_secret(struct loader *loader, struct fields *fields, const char *key,
 			const char *file_key);
