@@ -72,6 +72,7 @@ static long escaped_unit(const char *text)
 /* Steps from a backslash to the last character of its escape. */
 static bool scan_escape(struct scan *scan, const char **position)
 {
+	static const char replacement[4] = {'F', 'F', 'F', 'D'};
 	const char *at = *position;
 	long unit = escaped_unit(at);
 
@@ -88,7 +89,7 @@ static bool scan_escape(struct scan *scan, const char **position)
 		return malformed(scan, at + 1,
 				 unit ? "half of a surrogate pair" : "text cannot hold \\u0000");
 	/* Cutting the text here, or leaving this out, would turn it into another key or number. */
-	memcpy(scan->masked + (at - scan->text), "\\uFFFD", 6);
+	memcpy(scan->masked + (at - scan->text) + 2, replacement, sizeof(replacement));
 	return true;
 }
 

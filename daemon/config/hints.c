@@ -65,6 +65,11 @@ static bool explain_syntax(struct mistake *mistake)
 
 	if (!text_after(mistake->error->message, "bad YAML"))
 		return false;
+	if (text_after(text_at(mistake->text, mistake->place), "```")) {
+		error_set(instead(mistake, mistake->place), ERROR_MALFORMED, NULL, false,
+			  "this line is Markdown, copied along with the YAML; remove it");
+		return true;
+	}
 	const struct origin *last =
 		document->origin_count ? &document->origins[document->origin_count - 1] : NULL;
 	return (last && last->plain &&
@@ -79,7 +84,7 @@ static bool explain_bare_key(struct mistake *mistake, const cJSON *node)
 	if (cJSON_IsObject(node))
 		for (node = node->child; node && !cJSON_IsNull(node);)
 			node = node->next;
-	if (!cJSON_IsNull(node) || !node->string)
+	if (!node || !cJSON_IsNull(node) || !node->string)
 		return false;
 	const struct origin *origin = document_origin(mistake->document, node);
 	const char *end = text_at(mistake->text, origin->value);
@@ -180,16 +185,16 @@ static void add_hints(struct mistake *mistake, const struct origin *origin)
 static bool explain_node(struct mistake *mistake, const struct origin *origin)
 {
 	const cJSON *node = origin->node;
-	bool in_shape = !mistake->error->at_key && !strstr(mistake->error->message, " must hold ");
+	const struct error *error = mistake->error;
 
 	if (cJSON_IsNull(node) && explain_bare_key(mistake, node))
 		return true;
-	if (in_shape)
+	if (strstr(error->message, " must hold "))
+		return explain_colon(mistake, mistake->place) || explain_depth(mistake, node);
+	if (!error->at_key)
 		return false;
-	return explain_bare_key(mistake, node) || explain_colon(mistake, mistake->place) ||
-	       explain_depth(mistake, node) ||
-	       (strstr(mistake->error->message, "is missing") &&
-		explain_depth(mistake, node->next));
+	return explain_bare_key(mistake, node) || explain_depth(mistake, node) ||
+	       (strstr(error->message, "is missing") && explain_depth(mistake, node->next));
 }
 
 struct place hints_explain(const struct document *document, const char *text, struct error *error)

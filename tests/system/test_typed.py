@@ -22,6 +22,8 @@ MISTAKES = [
     ("mqtt:\n  password: ▸!secret mqtt_password", "password_file"),
     ("mqtt:\n  password: ▸!env_var A", "${NAME}"),
     ("displays: ▸!include displays.yaml", "one file"),
+    ("▸```yaml\nhttp: {}\n```", "Markdown"),
+    (HALL + "    pages: {p: {topic: t, map: {a=b: x, ▸a=b: y}}}", "repeated"),
 
     (HALL + "  ▸pages:\n    p: {text: a}", '"pages" is indented too little'),
     (HALL + "▸pages:\n  p: {text: a}", '"pages" is indented too little'),
