@@ -59,7 +59,7 @@ const char *access_foreign_origin(const struct exchange *exchange)
 bool access_check_site(struct exchange *exchange)
 {
 	const struct http_config *config = &exchange->context->config->http;
-	const char *host = exchange_header(exchange, MHD_HTTP_HEADER_HOST);
+	const char *host = exchange->host;
 	const char *origin = exchange_header(exchange, MHD_HTTP_HEADER_ORIGIN);
 
 	if (host && !config->token && !is_known_host(config, host))

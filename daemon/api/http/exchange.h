@@ -10,6 +10,7 @@ struct exchange {
 	struct streams *streams;
 	struct MHD_Connection *connection;
 	const char *method;
+	const char *host; /* as the client names this server, or NULL */
 	const char *path; /* still percent-encoded */
 	const char *body;
 	size_t length; /* as it was sent; body holds no more than the limit */

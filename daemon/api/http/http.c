@@ -36,32 +36,48 @@ static void serve(struct http *http, struct context *context, int fd)
 {
 	struct sockaddr_storage address = address_of(fd);
 
-	http_close(http);
 	address_format(&address, http->address);
-	http->server = server_new(context, fd);
+	http->servers = xresize(http->servers, http->count + 1, sizeof(struct server *));
+	http->servers[http->count++] = server_new(context, fd);
 	log_info("HTTP: listening on http://%s/", http->address);
 }
 
-static bool use_inherited(struct http *http, struct context *context,
-			  const struct http_config *next, struct error *error)
+static bool check_inherited(int fd, const struct http_config *next, struct error *error)
 {
-	struct sockaddr_storage address = address_of(SD_LISTEN_FDS_START);
+	struct sockaddr_storage address = address_of(fd);
 
-	if (sd_is_socket(SD_LISTEN_FDS_START, AF_UNSPEC, SOCK_STREAM, 1) <= 0)
+	if (sd_is_socket(fd, AF_UNSPEC, SOCK_STREAM, 1) <= 0)
 		return refuse(error, ERROR_INVALID,
 			      "the inherited descriptor is not a listening socket");
 	if (!address_is_local(&address) && !next->token && !next->allow_anonymous)
 		return refuse(
 			error, ERROR_INVALID,
 			"the inherited socket listens beyond loopback, which needs a token, or allow_anonymous: true");
-	if (http->server)
+	return true;
+}
+
+static bool use_inherited(struct http *http, struct context *context,
+			  const struct http_config *next, struct error *error)
+{
+	int end = SD_LISTEN_FDS_START + sd_listen_fds(false);
+
+	for (int inherited = SD_LISTEN_FDS_START; inherited < end; inherited++)
+		if (!check_inherited(inherited, next, error))
+			return false;
+	if (http->count)
 		return true;
-	/* The library closes what it is given, and a reload may want the socket again. */
-	int fd = fcntl(SD_LISTEN_FDS_START, F_DUPFD_CLOEXEC, 0);
-	if (fd < 0 || fcntl(fd, F_SETFL, O_NONBLOCK) < 0)
-		return refuse(error, ERROR_UNAVAILABLE, "cannot use the inherited socket: %s",
-			      strerror(errno));
-	serve(http, context, fd);
+	for (int inherited = SD_LISTEN_FDS_START; inherited < end; inherited++) {
+		/* The library closes what it is given, and a reload may want the socket again. */
+		int fd = fcntl(inherited, F_DUPFD_CLOEXEC, 0);
+
+		if (fd < 0 || fcntl(fd, F_SETFL, O_NONBLOCK) < 0) {
+			refuse(error, ERROR_UNAVAILABLE, "cannot use the inherited socket: %s",
+			       strerror(errno));
+			http_close(http);
+			return false;
+		}
+		serve(http, context, fd);
+	}
 	return true;
 }
 
@@ -75,11 +91,11 @@ static bool same_port(const struct sockaddr_storage *a, const struct sockaddr_st
 static bool use_configured(struct http *http, struct context *context,
 			   const struct http_config *next, struct error *error)
 {
-	if (http->server && memcmp(&http->wanted, &next->address, sizeof(http->wanted)) == 0)
+	if (http->count && memcmp(&http->wanted, &next->address, sizeof(http->wanted)) == 0)
 		return true;
 	int fd = bind_to(&next->address);
 	/* Going from loopback to all addresses, our own socket is what stands in the way. */
-	if (fd == -EADDRINUSE && http->server && same_port(&http->wanted, &next->address)) {
+	if (fd == -EADDRINUSE && http->count && same_port(&http->wanted, &next->address)) {
 		http_close(http);
 		fd = bind_to(&next->address);
 		int old = fd < 0 ? bind_to(&http->wanted) : -1;
@@ -89,6 +105,7 @@ static bool use_configured(struct http *http, struct context *context,
 	if (fd < 0)
 		return refuse(error, ERROR_UNAVAILABLE, "cannot listen on %s: %s", next->listen,
 			      strerror(-fd));
+	http_close(http);
 	serve(http, context, fd);
 	http->wanted = next->address;
 	return true;
@@ -118,12 +135,15 @@ bool http_configure(struct http *http, struct context *context, const struct htt
 									 error))
 		return false;
 	if (context->config && !same_access(&context->config->http, next))
-		server_end_streams(http->server);
+		for (size_t i = 0; i < http->count; i++)
+			server_end_streams(http->servers[i]);
 	return true;
 }
 
 void http_close(struct http *http)
 {
-	server_free(http->server);
-	http->server = NULL;
+	while (http->count)
+		server_free(http->servers[--http->count]);
+	free(http->servers);
+	http->servers = NULL;
 }

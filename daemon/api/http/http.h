@@ -6,9 +6,10 @@
 
 /* Starts zeroed. */
 struct http {
-	struct server *server;		 /* NULL while it is off */
+	struct server **servers;	 /* one for each socket */
+	size_t count;			 /* 0 while it is off */
 	struct sockaddr_storage wanted;	 /* as configured */
-	char address[ADDRESS_TEXT_SIZE]; /* as bound */
+	char address[ADDRESS_TEXT_SIZE]; /* the last that was bound */
 };
 
 /*

@@ -1,5 +1,6 @@
 #include "api/http/server.h"
 
+#include <ctype.h>
 #include <errno.h>
 #include <poll.h>
 #include <string.h>
@@ -142,8 +143,19 @@ static enum MHD_Result answer(struct server *server, struct client *client,
 	return result;
 }
 
+/* What follows the scheme, if the target is a whole URL, as it is sent to a proxy. Else NULL. */
+static const char *after_scheme(const char *target)
+{
+	static const char *const schemes[] = {"http://", "https://"};
+
+	for (size_t i = 0; i < COUNT(schemes); i++)
+		if (strncasecmp(target, schemes[i], strlen(schemes[i])) == 0)
+			return target + strlen(schemes[i]);
+	return NULL;
+}
+
 /* Called once with the headers, then with each part of the body, and once more at its end. */
-static enum MHD_Result on_request(void *data, struct MHD_Connection *connection, const char *path,
+static enum MHD_Result on_request(void *data, struct MHD_Connection *connection, const char *target,
 				  const char *method, const char *version, const char *bytes,
 				  size_t *length, void **started)
 {
@@ -161,8 +173,15 @@ static enum MHD_Result on_request(void *data, struct MHD_Connection *connection,
 		*length = 0;
 		return MHD_YES;
 	}
-	return answer(data, client,
-		      &(struct exchange){.connection = connection, .method = method, .path = path});
+	struct exchange exchange = {.connection = connection, .method = method, .path = target};
+	const char *url = after_scheme(target);
+	AUTO_FREE char *host = url ? xformat("%.*s", (int)strcspn(url, "/"), url) : NULL;
+
+	/* The host of a whole URL counts in place of the header's. */
+	exchange.host = host ? host : exchange_header(&exchange, MHD_HTTP_HEADER_HOST);
+	if (url)
+		exchange.path = strchr(url, '/') ? strchr(url, '/') : "/";
+	return answer(data, client, &exchange);
 }
 
 /* A stream that has ended leaves an ordinary connection behind. */
@@ -173,9 +192,23 @@ static void on_completed(void *data, struct MHD_Connection *connection, void **s
 				     ->socket_context);
 }
 
-static size_t leave_encoded(void *data, struct MHD_Connection *connection, char *text)
+/* Decodes only what means the same either way. The rest waits until the path has been split. */
+static size_t decode_unreserved(void *data, struct MHD_Connection *connection, char *text)
 {
-	return strlen(text);
+	char *to = text;
+
+	for (const char *from = text; *from; to++) {
+		char code[4] = "";
+
+		if (*from == '%')
+			memcpy(code, from, strnlen(from, 3));
+		bool is_unreserved = strlen(code) == 3 && MHD_http_unescape(code) == 1 && *code &&
+				     (isalnum((unsigned char)*code) || strchr("-._~", *code));
+		*to = *(is_unreserved ? code : from);
+		from += is_unreserved ? 3 : 1;
+	}
+	*to = 0;
+	return (size_t)(to - text);
 }
 
 static void run(void *data)
@@ -222,7 +255,7 @@ struct server *server_new(struct context *context, int listener)
 		MHD_OPTION_CONNECTION_TIMEOUT, (unsigned)IDLE_SECONDS,
 		MHD_OPTION_NOTIFY_CONNECTION, on_connection, server,
 		MHD_OPTION_NOTIFY_COMPLETED, on_completed, server,
-		MHD_OPTION_UNESCAPE_CALLBACK, leave_encoded, NULL,
+		MHD_OPTION_UNESCAPE_CALLBACK, decode_unreserved, NULL,
 		MHD_OPTION_END);
 	/* clang-format on */
 	loop_check(server->daemon ? 0 : -ENOMEM);

@@ -18,10 +18,15 @@ def port():
 
 
 @pytest.fixture
-def daemon(tmp_path, cleanup, port):
+def second_port():
+    return free_port()
+
+
+@pytest.fixture
+def daemon(tmp_path, cleanup, port, second_port):
     made = Daemon(tmp_path / "daemon", CONFIG, wrapper=[
-        "systemd-socket-activate", "-l", f"127.0.0.1:{port}", "-E", "NOTIFY_SOCKET",
-        "-E", "UBSAN_OPTIONS"])
+        "systemd-socket-activate", "-l", f"127.0.0.1:{port}", "-l", f"127.0.0.1:{second_port}",
+        "-E", "NOTIFY_SOCKET", "-E", "UBSAN_OPTIONS"])
     cleanup.callback(made.stop)
     with ThreadPoolExecutor() as pool:
         # It starts only once somebody connects.
@@ -47,6 +52,12 @@ def test_it_is_under_the_same_access_rules_and_outlives_reloads(daemon, port):
     assert daemon.reload({**CONFIG, "http": {"token": "secret"}})
     assert ask(port).getresponse().status == 401
     assert ask(port, Authorization="Bearer secret").getresponse().status == 200
+
+
+def test_every_socket_is_served(daemon, port, second_port):
+    assert [ask(each).getresponse().status for each in (second_port, port)] == [200, 200]
+    assert daemon.reload({**CONFIG, "http": {"token": "secret"}})
+    assert ask(second_port).getresponse().status == 401
 
 
 def test_it_is_served_again_after_http_was_off(daemon, port):
