@@ -6,6 +6,7 @@ from pathlib import Path
 
 import jsonschema
 import pytest
+import yaml
 
 from support import ROOT
 from support.daemon import run_glyphd
@@ -13,7 +14,7 @@ from support.event_stream import read_events
 from support.openapi import Description
 from support.waiting import PATIENCE, wait_until
 
-OFFICIAL_SCHEMA = Path("/usr/share/openapi-specification/schemas/v3.0/schema.json")
+OFFICIAL_SCHEMA = Path("/usr/share/openapi-specification/schemas/v3.0/schema.yaml")
 MODELS = ("sled", "mr400", "quartron", "scdm168")
 EVENTS = "/v1/events"
 LASTING = {"duration": "1h", "ttl": "1h"}
@@ -64,7 +65,7 @@ def fill(path, display="hall", page="main"):
 
 
 def test_the_document_is_openapi_3(api):
-    jsonschema.validate(api.document, json.loads(OFFICIAL_SCHEMA.read_text()))
+    jsonschema.validate(api.document, yaml.safe_load(OFFICIAL_SCHEMA.read_text()))
     assert api.document["info"]["version"] == run_glyphd("--version").stdout.split()[1]
     assert len({each["operationId"] for each in api.operations.values()}) == len(api.operations)
     for path, item in api.document["paths"].items():
