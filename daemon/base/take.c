@@ -23,7 +23,7 @@ bool take_digits(const char **text, int fewest, int most, int max, int *value)
 {
 	int count = 0;
 
-	for (*value = 0; count < most && isdigit((uint8_t) * *text); count++)
+	for (*value = 0; count < most && isdigit((uint8_t)**text); count++)
 		*value = *value * 10 + *(*text)++ - '0';
 	return count >= fewest && *value <= max;
 }
@@ -35,7 +35,7 @@ usec take_fraction(const char **text)
 	if ((**text != '.' && **text != ',') || !isdigit((uint8_t)(*text)[1]))
 		return 0;
 	++*text;
-	for (usec place = SECOND / 10; isdigit((uint8_t) * *text); place /= 10)
+	for (usec place = SECOND / 10; isdigit((uint8_t)**text); place /= 10)
 		fraction += (*(*text)++ - '0') * place;
 	return fraction;
 }

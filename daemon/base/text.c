@@ -13,7 +13,7 @@ enum {
 
 uint32_t text_next(const char **text)
 {
-	int32_t character = (uint8_t) * *text;
+	int32_t character = (uint8_t)**text;
 	ssize_t size = character != 0;
 
 	if (character >= 0x80)

@@ -116,7 +116,7 @@ static void descend(const struct search *search, const struct topic_node *node, 
 	if (!node)
 		return;
 	/* A wildcard does not match the broker's own topics. */
-	bool reserved = !node->parent && *level == '$';
+	bool reserved = level && !node->parent && *level == '$';
 
 	if (!reserved)
 		visit_all(search, node->rest);

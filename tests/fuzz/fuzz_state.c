@@ -1,6 +1,6 @@
 #include "base/decode.h"
-#include "saved/snapshot.h"
 #include "fuzz.h"
+#include "saved/snapshot.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t length)
 {

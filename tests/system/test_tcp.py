@@ -1,7 +1,9 @@
 """A TCP bus, through a real ser2net in front of a pty."""
+import fcntl
 import os
 import shutil
 import subprocess
+import termios
 
 import pytest
 
@@ -30,6 +32,8 @@ class Ser2net:
         if self.process:
             getattr(self.process, how)()
             self.process.wait()
+            # A real port forgets exclusive use with its last user, but the wire keeps the pty open.
+            fcntl.ioctl(self.wire.slave, termios.TIOCNXCL)
 
 
 @pytest.fixture

@@ -1,4 +1,8 @@
-test_dependencies = core_dependencies + [dependency('cmocka')]
+# cmocka 2 warns about names whose successors cmocka 1 lacks.
+test_dependencies = core_dependencies + declare_dependency(
+  dependencies: dependency('cmocka'),
+  compile_args: '-DCMOCKA_DISABLE_DEPRECATION_WARNINGS',
+)
 rig = static_library(
   'rig',
   'chains.c',

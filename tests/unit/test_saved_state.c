@@ -3,9 +3,9 @@
 
 #include "base/decode.h"
 #include "base/file.h"
+#include "rig.h"
 #include "saved/snapshot.h"
 #include "saved/store.h"
-#include "rig.h"
 
 #define FIXTURE "tests/fixtures/state-v1.json"
 #define BOUND(path) ONE_DISPLAY("pages: {room: {topic: t, path: " path ", stale_after: 1h}}")
