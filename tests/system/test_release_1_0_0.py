@@ -112,7 +112,8 @@ def test_its_configurations_pass(tmp_path):
 
 
 def test_its_flags_work(site, broker, make_wire, cleanup):
-    for line in ("--help", "--version", "ports", f"check --config {site.config_path}",
+    """The command ports looks at real hardware, so only the guest runs it."""
+    for line in ("--help", "--version", f"check --config {site.config_path}",
                  f"program {make_wire().path} --uid 1 --baud 38400 --from-baud 9600 --dots 1,3"):
         assert run_glyphd(*line.split()).returncode == 0, line
     for flag in ("-v", "--verbose"):
