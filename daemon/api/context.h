@@ -15,7 +15,8 @@ struct context {
 	struct hub *hub;
 	struct store *store;
 
-	char broker_fault[REASON_SIZE]; /* empty while it is connected */
+	char broker_fault[REASON_SIZE];	      /* empty while it is connected */
+	char broker_refusal[2 * REASON_SIZE]; /* of one of our own topics; empty if there is none */
 	uint64_t broker_connects;
 	int disconnecting; /* connections that are still being ended */
 	uint64_t requests[DOOR_COUNT], refusals[DOOR_COUNT];

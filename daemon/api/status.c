@@ -18,9 +18,13 @@ static size_t count_online(const struct hub *hub)
 	return online;
 }
 
-static bool broker_is_well(const struct context *context)
+/* NULL if all is well. */
+static const char *broker_trouble(const struct context *context)
 {
-	return !context->config->mqtt.host || !*context->broker_fault;
+	const char *trouble =
+		*context->broker_fault ? context->broker_fault : context->broker_refusal;
+
+	return context->config->mqtt.host && *trouble ? trouble : NULL;
 }
 
 bool status_is_healthy(const struct context *context)
@@ -28,7 +32,8 @@ bool status_is_healthy(const struct context *context)
 	LIST_EACH (bus, &context->hub->buses, struct bus, link)
 		if (*bus->fault)
 			return false;
-	return count_online(context->hub) == context->hub->display_count && broker_is_well(context);
+	return count_online(context->hub) == context->hub->display_count &&
+	       !broker_trouble(context);
 }
 
 static void add_reason(char *summary, int *count, const char *name, const char *fault)
@@ -64,9 +69,10 @@ void status_summarize(const struct context *context, char summary[SUMMARY_SIZE])
 	snprintf(summary, SUMMARY_SIZE, "%zu of %zu displays online", count_online(hub),
 		 hub->display_count);
 	add_reasons(hub, summary);
-	if (!broker_is_well(context))
-		text_append(summary, SUMMARY_SIZE, "; MQTT not connected (%s)",
-			    context->broker_fault);
+	if (broker_trouble(context))
+		text_append(summary, SUMMARY_SIZE, "; MQTT %s (%s)",
+			    *context->broker_fault ? "not connected" : "not listening",
+			    broker_trouble(context));
 	else if (context->config->mqtt.host)
 		text_append(summary, SUMMARY_SIZE, "; MQTT connected");
 	if (store_fault(context->store))
@@ -82,8 +88,8 @@ static cJSON *describe_broker(const struct context *context)
 	if (!mqtt->host)
 		return cJSON_CreateNull();
 	cJSON *broker = cJSON_CreateObject();
-	cJSON_AddBoolToObject(broker, "connected", broker_is_well(context));
-	json_add_text(broker, "reason", broker_is_well(context) ? NULL : context->broker_fault);
+	cJSON_AddBoolToObject(broker, "connected", !*context->broker_fault);
+	json_add_text(broker, "reason", broker_trouble(context));
 	json_add_text(broker, "host", mqtt->host);
 	json_add_integer(broker, "port", mqtt->port);
 	cJSON_AddBoolToObject(broker, "tls", mqtt->tls);

@@ -87,30 +87,9 @@ bool topic_covers(const char *outer, const char *inner)
 	return is_rest(outer) || (!outer && !inner);
 }
 
-bool topics_overlap(const char *a, const char *b)
+const char *topic_below(const char *topic, const char *prefix)
 {
-	/* A wildcard does not match the broker's own topics. */
-	if ((*a == '$') != (*b == '$'))
-		return false;
-	for (; a && b && !is_rest(a) && !is_rest(b);
-	     a = topic_next_level(a), b = topic_next_level(b))
-		if (*a != '+' && *b != '+' && !same_level(a, b))
-			return false;
-	return is_rest(a) || is_rest(b) || (!a && !b);
-}
+	const char *rest = prefix ? text_after(topic, prefix) : NULL;
 
-char *topics_merge(const char *a, const char *b)
-{
-	char *merged = xmalloc(strlen(a) + strlen(b) + 3), *to = merged;
-
-	for (; a && b && !is_rest(a) && !is_rest(b);
-	     a = topic_next_level(a), b = topic_next_level(b)) {
-		to = same_level(a, b) ? mempcpy(to, a, topic_level_length(a)) : stpcpy(to, "+");
-		*to++ = '/';
-	}
-	if (a || b)
-		stpcpy(to, "#");
-	else
-		to[-1] = 0;
-	return merged;
+	return rest && *rest == '/' ? rest + 1 : NULL;
 }

@@ -14,7 +14,5 @@ const char *topic_next_level(const char *level);
 
 /* Whether the outer filter matches every topic that the inner filter, or topic, does. */
 bool topic_covers(const char *outer, const char *inner);
-/* Whether some topic matches both. With a topic as one of them: whether it matches the other. */
-bool topics_overlap(const char *a, const char *b);
-/* The narrowest filter that matches all that two overlapping ones do. The caller frees. */
-char *topics_merge(const char *a, const char *b);
+/* The levels that follow the prefix, or NULL if none do. The prefix may be NULL. */
+const char *topic_below(const char *topic, const char *prefix);

@@ -1,10 +1,11 @@
-"""A private mosquitto on loopback, and a client that records what it hears."""
+"""Private brokers on loopback, and a client that records what it hears."""
 import getpass
 import json
 import os
 import shutil
 import subprocess
 from collections import namedtuple
+from pathlib import Path
 
 import paho.mqtt.client as paho
 
@@ -15,7 +16,7 @@ Message = namedtuple("Message", "topic text retained")
 
 
 class Broker:
-    """settings are lines of mosquitto.conf for the listener."""
+    """A mosquitto. settings are lines of mosquitto.conf for the listener."""
 
     def __init__(self, folder, settings="allow_anonymous true"):
         self.port = free_port()
@@ -27,12 +28,17 @@ class Broker:
         self.process = None
         self.clients = []
 
-    def start(self):
+    def command(self):
         program = shutil.which("mosquitto", path=os.environ["PATH"] + ":/usr/sbin")
         assert program, "mosquitto is not installed"
+        return [program, "-c", self.config_path]
+
+    def start(self):
         with open(self.log_path, "ab") as log:
-            self.process = subprocess.Popen([program, "-c", self.config_path], stderr=log)
-        wait_until(lambda: is_listening(self.port), self.log_path.read_text)
+            self.process = subprocess.Popen(self.command(), stderr=log)
+        wait_until(lambda: is_listening(self.port) or self.process.poll() is not None,
+                   self.log_path.read_text)
+        assert self.process.poll() is None, self.log_path.read_text()
         return self
 
     def stop(self):
@@ -55,14 +61,31 @@ class Broker:
                         *arguments], input=stdin, check=True)
 
 
+class Aedes(Broker):
+    """A broker without MQTT 5. aedes.js lists its settings."""
+
+    def __init__(self, folder, **settings):
+        super().__init__(folder)
+        self.settings = {"port": self.port, **settings}
+
+    def command(self):
+        return ["node", Path(__file__).with_name("aedes.js"), json.dumps(self.settings)]
+
+
+def paho_client():
+    """paho 2 wants to be told which form the callbacks have."""
+    versions = getattr(paho, "CallbackAPIVersion", None)
+    return paho.Client(versions.VERSION2) if versions else paho.Client()
+
+
 class Client:
     def __init__(self, port, filters, prepare):
         self.messages = []
         self._acknowledged = set()
-        self._paho = paho.Client()
+        self._paho = paho_client()
         self._paho.on_message = lambda _client, _data, message: self.messages.append(
             Message(message.topic, message.payload.decode(errors="replace"), bool(message.retain)))
-        self._paho.on_subscribe = lambda _client, _data, mid, _qos: self._acknowledged.add(mid)
+        self._paho.on_subscribe = lambda _client, _data, mid, *_: self._acknowledged.add(mid)
         if prepare:
             prepare(self._paho)
         self._paho.connect("127.0.0.1", port)

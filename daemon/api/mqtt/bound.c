@@ -42,7 +42,7 @@ void bound_index(struct bound *bound, const struct hub *hub, struct filters *fil
 			bound->pages =
 				xresize(bound->pages, bound->count + 1, sizeof(*bound->pages));
 			bound->pages[bound->count++] =
-				(struct bound_page){topic, hub->displays[i], page};
+				(struct bound_page){topic_unshared(topic), hub->displays[i], page};
 			bound->exact_count += !topic_has_wildcard(topic);
 			filters_add(filters, topic, !page->feed.value);
 		}
@@ -102,7 +102,7 @@ void bound_deliver(const struct bound *bound, struct context *context,
 	     i < bound->exact_count && strcmp(bound->pages[i].topic, topic) == 0; i++)
 		deliver(&delivery, &bound->pages[i]);
 	for (size_t i = bound->exact_count; i < bound->count; i++)
-		if (topics_overlap(bound->pages[i].topic, topic))
+		if (topic_covers(bound->pages[i].topic, topic))
 			deliver(&delivery, &bound->pages[i]);
 	if (delivery.error.kind)
 		request_refused(context, DOOR_MQTT, topic, &delivery.error);

@@ -9,6 +9,10 @@
 #define BACKOFF_MAX (5 * SECOND)
 #define DISCONNECT_CHECK (20 * MILLISECOND)
 #define NOT_CONNECTED_YET "connecting"
+/* Far above what a page takes: of a message that the broker drops, the page cannot tell. */
+enum {
+	PACKET_MAX = 16 * 1024 * 1024
+};
 
 struct broker {
 	struct context *context;
@@ -59,19 +63,19 @@ void broker_lost(struct broker *broker, const char *reason)
 	retry_later(broker, reason);
 }
 
-static void on_attempt_ended(void *data, struct mosquitto *handle, const char *reason)
+static void on_attempt_ended(void *data, const struct connection *connection, const char *reason)
 {
 	struct broker *broker = data;
 
 	broker->attempt = NULL;
-	if (!handle) {
+	if (!connection) {
 		retry_later(broker, reason);
 		return;
 	}
 	timer_set(broker->timer, NEVER);
 	broker->connected_at = clock_now();
 	broker->context->broker_connects++;
-	session_attach(broker->session, handle, config_of(broker));
+	session_attach(broker->session, connection);
 	/* Subscriptions first: whoever sees "online" may publish at once. */
 	broker->connected(broker->data);
 	session_publish(broker->session, config_of(broker)->status_topic, "online", true);
@@ -88,7 +92,8 @@ static void on_timer(void *data)
 		/* The last connection's "offline" must not follow this one's "online". */
 		timer_set(broker->timer, clock_now() + DISCONNECT_CHECK);
 	} else {
-		broker->attempt = connect_start(config_of(broker), on_attempt_ended, broker);
+		broker->attempt =
+			connect_start(config_of(broker), PACKET_MAX, on_attempt_ended, broker);
 		if (strcmp(broker->context->broker_fault, NOT_CONNECTED_YET) == 0)
 			timer_set(broker->timer, clock_now() + BACKOFF_MAX);
 	}

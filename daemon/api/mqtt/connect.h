@@ -4,23 +4,27 @@
  */
 #pragma once
 
-#include <mosquitto.h>
-
+#include "api/mqtt/library.h"
 #include "config/config.h"
 
-/* The library would take in any size. MQTT 5 lets the broker hold back what is larger. */
-enum {
-	PACKET_MAX = 1024 * 1024
+/* A connected handle, and what the broker said as it let us in. */
+struct connection {
+	struct mosquitto *handle;
+	usec keepalive;
+	bool has_subscription_ids;
 };
 
 struct attempt;
 
-/* done gets a connected handle, which it owns, or NULL and the reason. The attempt then is gone. */
-struct attempt *
-connect_start(const struct mqtt_config *config,
-	      void (*done)(void *data, struct mosquitto *handle, const char *reason), void *data);
+/*
+ * Without a status_topic it leaves no will. The library would take in any size, so it asks the
+ * broker to drop what is larger than packet_max; only MQTT 5 can ask that.
+ *
+ * done gets a connection, whose handle it owns, or NULL and the reason. The attempt then is gone.
+ */
+struct attempt *connect_start(const struct mqtt_config *config, uint32_t packet_max,
+			      void (*done)(void *data, const struct connection *connection,
+					   const char *reason),
+			      void *data);
 /* done will not be called. Takes NULL. */
 void connect_abandon(struct attempt *attempt);
-
-/* A failure of the library in words. code is errno as it was right after the call. */
-const char *connect_explain(int result, int code);

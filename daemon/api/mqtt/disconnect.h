@@ -4,7 +4,7 @@
  */
 #pragma once
 
-#include <mosquitto.h>
+#include "api/mqtt/library.h"
 
 /* Takes the handle. done runs on the loop when the broker has hung up, or after two seconds. */
 void disconnect_start(struct mosquitto *handle, void (*done)(void *data), void *data);

@@ -3,12 +3,18 @@
 #include <string.h>
 
 #include "base/memory.h"
-#include "base/topic.h"
 
 void filters_add(struct filters *filters, const char *text, bool replay)
 {
-	filters->items = xresize(filters->items, filters->count + 1, sizeof(*filters->items));
-	filters->items[filters->count++] = (struct filter){xstrdup(text), replay};
+	filters_add_for(filters, FOR_PAGE, text, replay);
+}
+
+void filters_add_for(struct filters *filters, enum purpose purpose, const char *text, bool replay)
+{
+	if (powerof2(filters->count))
+		filters->items =
+			xresize(filters->items, 2 * filters->count + 1, sizeof(*filters->items));
+	filters->items[filters->count++] = (struct filter){xstrdup(text), purpose, replay};
 }
 
 static int compare(const void *a, const void *b)
@@ -16,66 +22,23 @@ static int compare(const void *a, const void *b)
 	return strcmp(((const struct filter *)a)->text, ((const struct filter *)b)->text);
 }
 
-/* Leaves the other without its text. Returns whether the first has become wider. */
-static bool absorb(struct filter *filter, struct filter *other)
+void filters_sort(struct filters *filters)
 {
-	char *merged = topics_merge(filter->text, other->text);
-	bool wider = strcmp(merged, filter->text) != 0;
+	if (!filters->count)
+		return;
+	struct filter *last = filters->items, *end = filters->items + filters->count;
 
-	free(filter->text);
-	free(other->text);
-	*filter = (struct filter){merged, filter->replay || other->replay};
-	other->text = NULL;
-	return wider;
-}
-
-/* Sorts, and drops the absorbed and the repeated. */
-static void tidy(struct filters *filters)
-{
-	struct filter *items = filters->items;
-	size_t present = 0;
-
-	for (size_t i = 0; i < filters->count; i++)
-		if (items[i].text)
-			items[present++] = items[i];
-	qsort(items, present, sizeof(*items), compare);
-	filters->count = 0;
-	for (size_t i = 0; i < present; i++) {
-		if (filters->count && compare(&items[filters->count - 1], &items[i]) == 0)
-			absorb(&items[filters->count - 1], &items[i]);
-		else
-			items[filters->count++] = items[i];
+	qsort(filters->items, filters->count, sizeof(*last), compare);
+	for (struct filter *next = last + 1; next < end; next++) {
+		if (compare(last, next) != 0) {
+			*++last = *next;
+			continue;
+		}
+		last->purposes |= next->purposes;
+		last->replay |= next->replay;
+		free(next->text);
 	}
-}
-
-static bool absorb_overlapping(struct filters *filters, struct filter *filter)
-{
-	bool wider = false;
-
-	for (struct filter *other = filters->items; other < filters->items + filters->count;
-	     other++)
-		if (other != filter && other->text && topics_overlap(filter->text, other->text))
-			wider |= absorb(filter, other);
-	return wider;
-}
-
-void filters_merge(struct filters *filters)
-{
-	tidy(filters);
-	/* Two plain topics overlap only if they are equal, and there may be thousands. */
-	for (size_t i = 0; i < filters->count; i++) {
-		struct filter *filter = &filters->items[i];
-
-		for (bool again = filter->text && topic_has_wildcard(filter->text); again;)
-			again = absorb_overlapping(filters, filter);
-	}
-	tidy(filters);
-}
-
-bool filters_contain(const struct filters *filters, const struct filter *filter)
-{
-	return filters->count &&
-	       bsearch(filter, filters->items, filters->count, sizeof(*filter), compare);
+	filters->count = last + 1 - filters->items;
 }
 
 void filters_clear(struct filters *filters)

@@ -6,27 +6,9 @@
 #include "api/mqtt/bound.h"
 #include "api/mqtt/broker.h"
 #include "api/mqtt/discovery.h"
-#include "api/mqtt/publisher.h"
-#include "api/request.h"
+#include "api/mqtt/inputs.h"
+#include "api/mqtt/reasons.h"
 #include "base/topic.h"
-
-#define ERROR_INTERVAL (200 * MILLISECOND)
-enum {
-	ERROR_BURST = 30,
-	LEVEL_SIZE = 128
-};
-
-/* Topics under PREFIX/DISPLAY/. */
-static const struct input {
-	const char *filter;
-	enum action action;
-	bool is_state; /* a retained one says how things should be; the others are one-offs */
-} inputs[] = {
-	{"set", ACTION_SET_PAGE, true},	       {"pages/+/set", ACTION_SET_PAGE, true},
-	{"light/set", ACTION_SET_LIGHT, true}, {"notify", ACTION_NOTIFY, false},
-	{"dismiss", ACTION_DISMISS, false},    {"command", ACTION_COMMAND, false},
-};
-static const char *const outputs[] = {"state", "light/state", "availability", "event", "error"};
 
 struct mqtt {
 	struct context *context;
@@ -35,110 +17,14 @@ struct mqtt {
 	struct broker *broker;
 	struct publisher *publisher;
 	struct bound bound;
-	struct filters filters;
-	struct limiter error_limiter;
+	struct subscriptions *subscriptions;
+	struct inputs inputs;
 	bool has_new_displays; /* since the last reload, and they need what is retained for them */
-};
-
-/* A topic under the prefix, taken apart. */
-struct own_topic {
-	char display[LEVEL_SIZE];
-	const char *rest; /* NULL if no level follows the display */
 };
 
 static const struct mqtt_config *config_of(const struct mqtt *mqtt)
 {
 	return &mqtt->context->config->mqtt;
-}
-
-static const char *copy_level(char level[LEVEL_SIZE], const char *text)
-{
-	size_t length = strcspn(text, "/"), kept = MIN(length, LEVEL_SIZE - 1);
-
-	memcpy(level, text, kept);
-	level[kept] = 0;
-	return text[length] ? text + length + 1 : NULL;
-}
-
-static const char *below(const char *topic, const char *prefix)
-{
-	const char *rest = prefix ? text_after(topic, prefix) : NULL;
-
-	return rest && *rest == '/' ? rest + 1 : NULL;
-}
-
-static void report(struct mqtt *mqtt, const char *display, const char *topic,
-		   const struct error *error)
-{
-	request_refused(mqtt->context, DOOR_MQTT, topic, error);
-	if (!limiter_allows(&mqtt->error_limiter, ERROR_BURST, ERROR_INTERVAL))
-		return;
-	cJSON *payload = cJSON_CreateObject();
-	json_add_text(payload, "error", error->message);
-	json_add_text(payload, "topic", topic);
-	publisher_post(mqtt->publisher, display, "error", payload);
-}
-
-static bool make_request(struct display *display, enum action action, const char *rest,
-			 const struct incoming *incoming, struct error *error)
-{
-	struct request request = {action, NULL, incoming->payload, incoming->length, true};
-	char page[LEVEL_SIZE] = MAIN_PAGE;
-
-	/* An empty message is how a retained one gets cleared. */
-	if (incoming->length == 0 && action != ACTION_SET_PAGE && action != ACTION_DISMISS)
-		return true;
-	if (below(rest, "pages"))
-		copy_level(page, below(rest, "pages"));
-	if (action == ACTION_SET_PAGE)
-		request.name = page;
-	return request_apply(display, &request, error);
-}
-
-static bool apply(struct mqtt *mqtt, const struct input *input, const struct own_topic *topic,
-		  const struct incoming *incoming, struct error *error)
-{
-	if (incoming->replayed && !input->is_state)
-		return true;
-	struct display *display = hub_require(mqtt->context->hub, topic->display, error);
-	if (!display)
-		return false;
-	if (incoming->replayed && seen_last(&display->seen, incoming_fingerprint(incoming)))
-		return true;
-
-	bool applied = make_request(display, input->action, topic->rest, incoming, error);
-	/* A refusal changes nothing, but a bad retained payload need only be reported once. */
-	if (input->is_state && (applied || incoming->replayed))
-		seen_record(&display->seen, incoming_fingerprint(incoming));
-	return applied;
-}
-
-/* Returns whether the topic is one that this daemon publishes to. */
-static bool handle_own(struct mqtt *mqtt, const struct incoming *incoming)
-{
-	const char *rest = below(incoming->topic, config_of(mqtt)->prefix);
-	struct own_topic topic;
-
-	if (!rest)
-		return false;
-	topic.rest = copy_level(topic.display, rest);
-	if (!topic.rest)
-		return strcmp(rest, "status") == 0;
-	for (size_t i = 0; i < COUNT(inputs); i++) {
-		if (!topics_overlap(inputs[i].filter, topic.rest))
-			continue;
-		struct error error = {0};
-		if (!apply(mqtt, &inputs[i], &topic, incoming, &error))
-			report(mqtt, topic.display, incoming->topic, &error);
-		return false;
-	}
-	for (size_t i = 0; i < COUNT(outputs); i++)
-		if (strcmp(topic.rest, outputs[i]) == 0)
-			/* Under any other name it publishes only errors, and blanks for what is
-			 * gone. */
-			return hub_find(mqtt->context->hub, topic.display) ||
-			       incoming->length == 0 || strcmp(topic.rest, "error") == 0;
-	return false;
 }
 
 static void check_announcement(struct mqtt *mqtt, const char *name, const struct incoming *incoming)
@@ -161,7 +47,7 @@ static void check_announcement(struct mqtt *mqtt, const char *name, const struct
 /* Returns whether the topic is one that this daemon publishes to. */
 static bool handle_home_assistant(struct mqtt *mqtt, const struct incoming *incoming)
 {
-	const char *rest = below(incoming->topic, config_of(mqtt)->discovery);
+	const char *rest = topic_below(incoming->topic, config_of(mqtt)->discovery);
 
 	if (!rest)
 		return false;
@@ -182,7 +68,8 @@ static void on_message(void *data, const struct incoming *incoming)
 {
 	struct mqtt *mqtt = data;
 
-	if (handle_own(mqtt, incoming) || handle_home_assistant(mqtt, incoming))
+	if (subscriptions_is_copy(mqtt->subscriptions, incoming) ||
+	    inputs_handle(&mqtt->inputs, incoming) || handle_home_assistant(mqtt, incoming))
 		return;
 	mqtt->context->requests[DOOR_MQTT]++;
 	bound_deliver(&mqtt->bound, mqtt->context, incoming);
@@ -193,9 +80,27 @@ static void on_connected(void *data)
 {
 	struct mqtt *mqtt = data;
 
-	for (size_t i = 0; i < mqtt->filters.count; i++)
-		session_subscribe(&mqtt->session, mqtt->filters.items[i].text);
+	subscriptions_connected(mqtt->subscriptions);
 	publisher_announce(mqtt->publisher, 0);
+}
+
+static void on_answered(void *data, int request, const char *refusal)
+{
+	subscriptions_answered(((struct mqtt *)data)->subscriptions, request, refusal);
+}
+
+static void note_refusals(void *data)
+{
+	struct mqtt *mqtt = data;
+	struct context *context = mqtt->context;
+	const char *filter = subscriptions_first_refused(mqtt->subscriptions, FOR_INPUT);
+
+	*context->broker_refusal = 0;
+	if (filter)
+		snprintf(context->broker_refusal, sizeof(context->broker_refusal),
+			 "the broker refused the subscription to %s: %s", filter,
+			 subscriptions_refusal(mqtt->subscriptions, filter));
+	news_send(&context->hub->observers, (struct news){.kind = NEWS_HEALTH});
 }
 
 static void on_writable(void *data)
@@ -205,41 +110,36 @@ static void on_writable(void *data)
 
 static void on_lost(void *data, const char *reason)
 {
-	broker_lost(((struct mqtt *)data)->broker, reason);
+	struct mqtt *mqtt = data;
+	const char *filter = subscriptions_lost(mqtt->subscriptions);
+	/* That is how some brokers refuse a subscription. */
+	AUTO_FREE char *suspicion = filter && strcmp(reason, HUNG_UP) == 0
+					    ? xformat("%s before it granted %s", reason, filter)
+					    : NULL;
+
+	broker_lost(mqtt->broker, suspicion ? suspicion : reason);
 }
 
-static void add_filter(struct filters *filters, const char *prefix, const char *middle,
-		       const char *end, bool replay)
+static void add_discovery_filter(const struct mqtt *mqtt, struct filters *filters, const char *end,
+				 bool replay)
 {
-	AUTO_FREE char *filter = xformat("%s/%s%s", prefix, middle, end);
+	AUTO_FREE char *filter = xformat("%s/%s", config_of(mqtt)->discovery, end);
 
-	filters_add(filters, filter, replay);
+	filters_add_for(filters, FOR_DISCOVERY, filter, replay);
 }
 
 static void index_displays(struct mqtt *mqtt)
 {
-	const struct mqtt_config *config = config_of(mqtt);
-	struct filters old = mqtt->filters, *filters = &mqtt->filters;
+	struct filters filters = {0};
 
-	*filters = (struct filters){0};
-	for (size_t i = 0; i < COUNT(inputs); i++)
-		add_filter(filters, config->prefix, "+/", inputs[i].filter,
-			   mqtt->has_new_displays && inputs[i].is_state);
-	if (config->discovery) {
-		add_filter(filters, config->discovery, "", "status", false);
-		add_filter(filters, config->discovery, "device/+/", "config", true);
+	inputs_add_filters(&mqtt->inputs, &filters, mqtt->has_new_displays);
+	if (config_of(mqtt)->discovery) {
+		add_discovery_filter(mqtt, &filters, "status", false);
+		add_discovery_filter(mqtt, &filters, "device/+/config", true);
 	}
-	bound_index(&mqtt->bound, mqtt->context->hub, filters);
-	filters_merge(filters);
+	bound_index(&mqtt->bound, mqtt->context->hub, &filters);
 	publisher_index(mqtt->publisher);
-
-	for (size_t i = 0; i < old.count; i++)
-		if (!filters_contain(filters, &old.items[i]))
-			session_unsubscribe(&mqtt->session, old.items[i].text);
-	for (size_t i = 0; i < filters->count; i++)
-		if (filters->items[i].replay || !filters_contain(&old, &filters->items[i]))
-			session_subscribe(&mqtt->session, filters->items[i].text);
-	filters_clear(&old);
+	subscriptions_set(mqtt->subscriptions, &filters);
 }
 
 static void hear(void *data, const struct news *news)
@@ -257,12 +157,14 @@ static void hear(void *data, const struct news *news)
 
 struct mqtt *mqtt_new(struct context *context)
 {
-	static const struct session_hooks hooks = {on_message, on_writable, on_lost};
+	static const struct session_hooks hooks = {on_message, on_answered, on_writable, on_lost};
 	struct mqtt *mqtt = xmalloc(sizeof(*mqtt));
 
 	*mqtt = (struct mqtt){.context = context, .session = {&hooks, mqtt}};
 	mqtt->broker = broker_new(context, &mqtt->session, on_connected, mqtt);
 	mqtt->publisher = publisher_new(context, &mqtt->session);
+	mqtt->subscriptions = subscriptions_new(&mqtt->session, note_refusals, mqtt);
+	mqtt->inputs = (struct inputs){context, mqtt->publisher, mqtt->subscriptions};
 	news_subscribe(&context->hub->observers, &mqtt->observer, hear, mqtt);
 	index_displays(mqtt);
 	return mqtt;
@@ -303,6 +205,7 @@ void mqtt_free(struct mqtt *mqtt, bool stopping)
 	publisher_free(mqtt->publisher, stopping);
 	broker_free(mqtt->broker);
 	bound_clear(&mqtt->bound);
-	filters_clear(&mqtt->filters);
+	subscriptions_free(mqtt->subscriptions);
+	*mqtt->context->broker_refusal = 0;
 	free(mqtt);
 }

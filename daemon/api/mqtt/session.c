@@ -1,15 +1,14 @@
 #include "api/mqtt/session.h"
 
 #include <errno.h>
-#include <mqtt_protocol.h>
 #include <netinet/in.h>
 #include <netinet/tcp.h>
 #include <string.h>
 
-#include "api/mqtt/connect.h"
+#include "api/mqtt/reasons.h"
 
 enum {
-	MESSAGES_PER_TURN = 16
+	PACKETS_PER_TURN = 16
 };
 
 struct fingerprint incoming_fingerprint(const struct incoming *incoming)
@@ -37,94 +36,56 @@ static void check(struct session *session, int result)
 			  mosquitto_want_write(session->handle) ? EPOLLIN | EPOLLOUT : EPOLLIN);
 }
 
+/* After a callback the library reads errno, to tell whether it has more that is decrypted. */
+static void note_packet(struct session *session)
+{
+	session->got_packet = true;
+	errno = 0;
+}
+
 static void on_message(struct mosquitto *handle, void *data,
-		       const struct mosquitto_message *message)
+		       const struct mosquitto_message *message,
+		       const mosquitto_property *properties)
+{
+	struct session *session = data;
+	struct incoming incoming = {message->topic, message->payload, message->payloadlen,
+				    message->retain};
+
+	mosquitto_property_read_varint(properties, MQTT_PROP_SUBSCRIPTION_IDENTIFIER,
+				       &incoming.subscription, false);
+	session->hooks->message(session->data, &incoming);
+	note_packet(session);
+}
+
+static void on_suback(struct mosquitto *handle, void *data, int request, int count,
+		      const int *codes)
 {
 	struct session *session = data;
 
-	session->got_message = true;
-	session->hooks->message(session->data,
-				&(struct incoming){message->topic, message->payload,
-						   message->payloadlen, message->retain});
+	session->hooks->answered(session->data, request, count ? reason_of_suback(*codes) : NULL);
+	note_packet(session);
 }
 
-/* 0 unless the whole header is there. */
-static size_t packet_size(const uint8_t *header, ssize_t got)
+static void on_unsuback(struct mosquitto *handle, void *data, int request)
 {
-	size_t length = 0;
-
-	for (ssize_t i = 1; i < got; i++) {
-		length |= (size_t)(header[i] & 0x7f) << 7 * (i - 1);
-		if (header[i] < 0x80)
-			return length + i + 1;
-	}
-	return 0;
+	on_suback(handle, data, request, 0, NULL);
 }
 
-/* On some others libmosquitto 2.0.11 aborts the process. */
-static bool is_expected(int type)
+static void on_disconnect(struct mosquitto *handle, void *data, int code)
 {
-	return type == CMD_PUBLISH || type == CMD_PUBREL || type == CMD_SUBACK ||
-	       type == CMD_UNSUBACK || type == CMD_PINGRESP || type == CMD_DISCONNECT;
-}
+	struct session *session = data;
 
-/* These three return whether more may be waiting. */
-static bool skip_part(struct session *session)
-{
-	char bin[32 * 1024];
-	ssize_t got = recv(mosquitto_socket(session->handle), bin,
-			   MIN(session->unwanted, sizeof(bin)), 0);
-
-	if (got > 0)
-		session->unwanted -= got;
-	else if (got == 0 || errno != EAGAIN)
-		check(session, got == 0 ? MOSQ_ERR_CONN_LOST : MOSQ_ERR_ERRNO);
-	return got > 0;
-}
-
-static bool read_packet(struct session *session)
-{
-	session->got_message = false;
-	errno = 0;
-	int result = mosquitto_loop_read(session->handle, 1);
-	session->in_packet = !session->got_message && errno == EAGAIN;
-	check(session, result);
-	return session->got_message;
-}
-
-/*
- * A broker without MQTT 5 sends any size, and the library would hold it twice over. So such a
- * packet is taken off the socket before the library sees it. TLS hides the headers.
- */
-static bool read_or_skip(struct session *session)
-{
-	uint8_t header[5];
-
-	if (session->unwanted)
-		return skip_part(session);
-	if (session->in_packet || session->tls)
-		return read_packet(session);
-	ssize_t got = recv(mosquitto_socket(session->handle), header, sizeof(header), MSG_PEEK);
-	if (got < 0 && errno == EAGAIN)
-		return false;
-	if (got > 0 && !is_expected(header[0] & 0xf0)) {
-		check(session, MOSQ_ERR_PROTOCOL);
-		return false;
-	}
-	if (packet_size(header, got) <= PACKET_MAX)
-		return read_packet(session);
-	session->unwanted = packet_size(header, got);
-	log_limited(&session->log_limiter, LOG_NOTICE, "MQTT: skipping a message of %zu bytes",
-		    session->unwanted);
-	return true;
+	if (!session->parting_reason)
+		session->parting_reason = reason_of_disconnect(code);
 }
 
 static void read_some(struct session *session)
 {
-	bool more = true;
-
-	for (int i = 0; i < MESSAGES_PER_TURN && more && !has_failed(session); i++)
-		more = read_or_skip(session);
+	session->got_packet = true;
+	for (int i = 0; i < PACKETS_PER_TURN && session->got_packet && !has_failed(session); i++) {
+		session->got_packet = false;
+		check(session, mosquitto_loop_read(session->handle, 1));
+	}
 	/* A broker that waits for our delayed ACK would hold the next value back for 40 ms. */
 	setsockopt(mosquitto_socket(session->handle), IPPROTO_TCP, TCP_QUICKACK, &(int){1},
 		   sizeof(int));
@@ -139,7 +100,7 @@ static void on_socket(void *data, uint32_t events)
 	if (!(events & EPOLLOUT) || has_failed(session))
 		return;
 	check(session, mosquitto_loop_write(session->handle, 1));
-	if (session_is_ready(session))
+	if (session_is_ready(session) && session->hooks->writable)
 		session->hooks->writable(session->data);
 }
 
@@ -149,14 +110,24 @@ static void await_keepalive(struct session *session)
 	timer_set(session->timer, clock_now() + session->keepalive / 4);
 }
 
+static void hang_up(struct session *session)
+{
+	AUTO_FREE char *given =
+		session->parting_reason ? xformat(DISCONNECTED, session->parting_reason) : NULL;
+	const char *reason = session->result == MOSQ_ERR_KEEPALIVE
+				     ? NO_ANSWER
+				     : reason_of_failure(session->result, session->code);
+
+	session_detach(session);
+	session->hooks->lost(session->data, given ? given : reason);
+}
+
 static void on_timer(void *data)
 {
 	struct session *session = data;
 
 	if (has_failed(session)) {
-		session_detach(session);
-		session->hooks->lost(session->data,
-				     connect_explain(session->result, session->code));
+		hang_up(session);
 		return;
 	}
 	await_keepalive(session);
@@ -164,21 +135,25 @@ static void on_timer(void *data)
 	check(session, mosquitto_socket(session->handle) < 0 ? MOSQ_ERR_KEEPALIVE : result);
 }
 
-void session_attach(struct session *session, struct mosquitto *handle,
-		    const struct mqtt_config *config)
+void session_attach(struct session *session, const struct connection *connection)
 {
+	struct mosquitto *handle = connection->handle;
+
 	*session = (struct session){
 		.hooks = session->hooks,
 		.data = session->data,
 		.handle = handle,
 		.watch = watch_new(mosquitto_socket(handle), EPOLLIN, on_socket, session),
 		.timer = timer_new(TIMER_ORDINARY, on_timer, session),
-		.keepalive = config->keepalive * SECOND,
-		.tls = config->tls,
+		.keepalive = connection->keepalive,
+		.has_subscription_ids = connection->has_subscription_ids,
 		.log_limiter = session->log_limiter,
 	};
 	mosquitto_user_data_set(handle, session);
-	mosquitto_message_callback_set(handle, on_message);
+	mosquitto_message_v5_callback_set(handle, on_message);
+	mosquitto_subscribe_callback_set(handle, on_suback);
+	mosquitto_unsubscribe_callback_set(handle, on_unsuback);
+	mosquitto_disconnect_callback_set(handle, on_disconnect);
 	await_keepalive(session);
 }
 
@@ -192,24 +167,26 @@ struct mosquitto *session_detach(struct session *session)
 	watch_free(session->watch);
 	timer_free(session->timer);
 	session->handle = NULL;
+	/* It may outlive the session, while its last packets are written. */
+	mosquitto_disconnect_callback_set(handle, NULL);
 	if (failed)
 		mosquitto_destroy(handle);
 	return failed ? NULL : handle;
 }
 
-static bool is_connected(const struct session *session)
+bool session_is_connected(const struct session *session)
 {
 	return session->handle && !has_failed(session);
 }
 
 bool session_is_ready(const struct session *session)
 {
-	return is_connected(session) && !mosquitto_want_write(session->handle);
+	return session_is_connected(session) && !mosquitto_want_write(session->handle);
 }
 
 void session_publish(struct session *session, const char *topic, const char *payload, bool retain)
 {
-	if (!is_connected(session))
+	if (!session_is_connected(session))
 		return;
 	int result = mosquitto_publish(session->handle, NULL, topic, (int)strlen(payload), payload,
 				       0, retain);
@@ -224,14 +201,25 @@ void session_publish(struct session *session, const char *topic, const char *pay
 }
 
 /* QoS 0: at 1, acknowledgements slow a burst until the broker drops its newest values. */
-void session_subscribe(struct session *session, const char *filter)
+int session_subscribe(struct session *session, const char *filter, uint32_t id)
 {
-	if (is_connected(session))
-		check(session, mosquitto_subscribe(session->handle, NULL, filter, 0));
+	mosquitto_property *properties = NULL;
+	int request = 0;
+
+	if (id && session->has_subscription_ids)
+		mosquitto_property_add_varint(&properties, MQTT_PROP_SUBSCRIPTION_IDENTIFIER, id);
+	if (session_is_connected(session))
+		check(session,
+		      mosquitto_subscribe_v5(session->handle, &request, filter, 0, 0, properties));
+	mosquitto_property_free_all(&properties);
+	return request;
 }
 
-void session_unsubscribe(struct session *session, const char *filter)
+int session_unsubscribe(struct session *session, const char *filter)
 {
-	if (is_connected(session))
-		check(session, mosquitto_unsubscribe(session->handle, NULL, filter));
+	int request = 0;
+
+	if (session_is_connected(session))
+		check(session, mosquitto_unsubscribe(session->handle, &request, filter));
+	return request;
 }
