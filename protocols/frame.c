@@ -3,34 +3,36 @@
 #include <assert.h>
 #include <string.h>
 
-struct frame *frames_add(struct frames *frames)
+struct frame *frames_add(struct frames *frames, uint8_t address)
 {
-	assert(frames->count < FRAMES_MAX);
-	struct frame *frame = &frames->frame[frames->count++];
-	*frame = (struct frame){0};
+	assert(frames->count < frames->room);
+
+	struct frame *frame = &frames->frame[frames->count];
+	uint8_t *bytes = frames->count++ ? frame[-1].bytes + frame[-1].length : frames->bytes;
+	*frame = (struct frame){bytes, .room = (int)(frames->end - bytes), .address = address};
 	return frame;
 }
 
 void frame_append(struct frame *frame, const void *bytes, size_t length)
 {
-	assert(frame->length + length <= FRAME_BYTES);
+	assert(frame->length + (int)length <= frame->room);
 	memcpy(frame->bytes + frame->length, bytes, length);
-	frame->length += length;
+	frame->length += (int)length;
 }
 
 void frame_pad(struct frame *frame, size_t length, uint8_t byte)
 {
-	while (frame->length < length)
+	while (frame->length < (int)length)
 		FRAME_PUT(frame, byte);
+}
+
+bool picture_same_cells(const struct picture *a, const struct picture *b)
+{
+	return memcmp(a->cells, b->cells, sizeof(a->cells)) == 0 && strcmp(a->text, b->text) == 0;
 }
 
 bool change_redraws(const struct change *change)
 {
-	const struct picture *last = change->last, *next = change->next;
-
-	if (next->held)
-		return false;
-	return change->knowledge != MODULE_KNOWN || last->marks != next->marks ||
-	       memcmp(last->cells, next->cells, sizeof(last->cells)) != 0 ||
-	       strcmp(last->text, next->text) != 0;
+	return !change->next->by_command && (change->knowledge != MODULE_KNOWN ||
+					     !picture_same_cells(change->last, change->next));
 }

@@ -25,6 +25,26 @@ bool model_has_address(const struct model *model, enum port_type port)
 	return model->addressing && (model->addressing->ports & PORT_BIT(port));
 }
 
+int settings_width(const struct settings *settings)
+{
+	return settings->modules * settings->geometry.width;
+}
+
+static bool same_value(const struct value *a, const struct value *b)
+{
+	return a->given == b->given && a->number == b->number && a->length == b->length &&
+	       memcmp(a->bytes, b->bytes, a->length) == 0;
+}
+
+bool settings_equal(const struct settings *a, const struct settings *b)
+{
+	for (int i = 0; i < PARAMETERS_MAX; i++)
+		if (!same_value(&a->options[i], &b->options[i]))
+			return false;
+	return a->board == b->board && a->modules == b->modules &&
+	       memcmp(a->addresses, b->addresses, sizeof(a->addresses)) == 0;
+}
+
 int64_t own_font_pass_us(const struct settings *settings, const char *text)
 {
 	const struct own_font *font = settings->model->own_font;
@@ -32,5 +52,5 @@ int64_t own_font_pass_us(const struct settings *settings, const char *text)
 
 	if (!font || length <= font->still)
 		return 0;
-	return (length * font->columns + settings->model->width) * font->step_us(settings);
+	return (length * font->columns + settings->geometry.width) * font->step_us(settings);
 }

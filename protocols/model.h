@@ -8,15 +8,18 @@
 #include <stddef.h>
 #include <stdint.h>
 
-/* Capacities. A model states its own sizes; raise these when one needs more. */
+/* Capacities, each for one module. A display gets as many times the room as it has modules. */
 enum {
-	PICTURE_CELLS = 64,
-	FRAME_BYTES = 40,
-	FRAMES_MAX = 8,
+	PICTURE_CELLS = 16,
+	MODULE_FRAMES = 16,
+	MODULE_BYTES = 96,
 	VALUE_BYTES = 32,
 	PARAMETERS_MAX = 12,
 	GLYPHS_MAX = 40,
-	ADDRESS_COUNT = 256,
+};
+
+enum {
+	ADDRESS_COUNT = 256
 };
 
 enum {
@@ -24,37 +27,60 @@ enum {
 	OVERLINE = 0xAF
 };
 
-/* A digit's cell holds segments a to g and the point in its low byte, and its glyph's code next. */
-enum {
-	CELL_SEGMENTS = 0x7F,
-	CELL_POINT = 0x80,
-	CELL_CODE_SHIFT = 8
+enum cell_kind {
+	CELLS_SEVEN_SEGMENTS,
+	CELLS_FOURTEEN_SEGMENTS,
+	CELLS_DOTS, /* a cell is a column, with the top row in bit 0 */
 };
+
+/* What one module can draw. */
+struct geometry {
+	enum cell_kind kind;
+	int width;	      /* in cells */
+	int rows;	      /* of dots */
+	bool points;	      /* a point follows each cell */
+	int colon_after;      /* cells to the left of a real colon, or 0 */
+	int apostrophe_after; /* the same for an apostrophe */
+};
+
+/*
+ * A cell of segments has a to g in bits 0 to 6. With fourteen, g is the left half of the middle
+ * bar and bit 8 the right; bits 9 to 11 are the upper inner strokes from the left, and 12 to 14
+ * the lower ones. A point, colon or apostrophe rides on the cell before it.
+ */
 enum {
-	MARK_COLON = 1,
-	MARK_APOSTROPHE = 2
+	CELL_SEGMENTS = 0x7F7F,
+	CELL_POINT = 0x80,
+	CELL_COLON = 1 << 16,
+	CELL_APOSTROPHE = 1 << 17,
+	CELL_CODE_SHIFT = 20, /* the code of a fixed glyph */
 };
 
 /* What one module shows. Pictures are compared as memory, so start from zeroes. */
 struct picture {
-	uint32_t cells[PICTURE_CELLS]; /* digits, or columns with the top row in bit 0 */
-	char text[VALUE_BYTES];	       /* if set, the module draws this in its own font */
-	uint8_t marks;
-	uint8_t dimming; /* steps below full brightness */
+	uint32_t cells[PICTURE_CELLS];
+	char text[VALUE_BYTES]; /* if set, the module draws this in its own font */
+	uint8_t dimming;	/* levels below full brightness */
 	bool off;
-	bool held; /* a device command drew the module: change only its light */
+	bool by_command; /* a device command drew the module: change only its light */
 };
 
+/* Bytes that go out in one piece, with a gap after them. */
 struct frame {
-	uint8_t bytes[FRAME_BYTES];
-	uint8_t length;
+	uint8_t *bytes;
+	int length, room;
+	uint8_t address;   /* of the module, or 0 */
 	uint8_t skip_bits; /* leading bits that a clocked line leaves out */
-	bool dims;	   /* takes a blindly dimmed module to the picture's level */
+	bool bytewise;	   /* where a port has transfers, each byte needs its own */
+	bool dims;	   /* it takes a blindly dimmed module to the level below */
+	uint8_t dimming;
 };
 
+/* The caller provides the room: MODULE_FRAMES and MODULE_BYTES for each module. */
 struct frames {
-	struct frame frame[FRAMES_MAX];
-	size_t count;
+	struct frame *frame;
+	size_t count, room;
+	uint8_t *bytes, *end;
 };
 
 enum port_type {
@@ -105,10 +131,22 @@ struct glyph {
 	uint8_t segments;
 };
 
+/* One way in which a model's chip is wired to its LEDs. */
+struct board {
+	const char *name; /* NULL where the model has only one */
+	struct geometry geometry;
+	int wiring;	    /* the model's own */
+	int scroll_step_ms; /* the default for content, or 0 for the usual one */
+};
+
 /* A model as one display has it configured. */
 struct settings {
 	const struct model *model;
+	const struct board *board;
 	struct value options[PARAMETERS_MAX]; /* in the order of the model's table */
+	struct geometry geometry;	      /* of each module */
+	int modules;			      /* side by side */
+	uint8_t addresses[ADDRESS_COUNT];     /* from the left; 0 where the port has none */
 	struct glyph glyphs[GLYPHS_MAX];
 	int glyph_count; /* 0 where segments are free */
 };
@@ -119,6 +157,7 @@ enum knowledge {
 	MODULE_OPENED, /* nothing was sent since its port opened */
 };
 
+/* What is to become of one module. */
 struct change {
 	const struct settings *settings;
 	uint8_t address;
@@ -126,20 +165,27 @@ struct change {
 	const struct picture *last, *next;
 };
 
-struct call {
-	const struct settings *settings;
-	const struct command *command;
-	uint8_t address;
-	const struct value *arguments; /* in the order of the command's table */
+enum command_effect {
+	COMMAND_UNSEEN,
+	COMMAND_TAKES_OVER, /* it changes what is seen */
+	COMMAND_SAVES_PICTURE,
 };
 
+/* A command on its way to one module. */
 struct command {
+	const struct command_type *type;
+	const struct value *arguments; /* in the order of its type's table */
+	const struct settings *settings;
+	uint8_t address;
+};
+
+struct command_type {
 	const char *name;
 	const char *help;
 	uint8_t opcode;
-	bool takes_over; /* it changes what is seen */
+	enum command_effect effect;
 	/* Returns NULL, or why these arguments do not go together. */
-	const char *(*encode)(const struct call *call, struct frame *frame);
+	const char *(*encode)(const struct command *command, struct frame *frame);
 	const struct parameter *arguments;
 };
 
@@ -170,15 +216,12 @@ struct programming {
 
 struct model {
 	const char *name, *title;
-	int width;	 /* digits or columns */
-	int rows;	 /* 0 for seven-segment digits */
-	int colon_after; /* digits to the left of a real colon, or 0 */
-	bool apostrophe;
-	const struct glyph *glyphs; /* NULL where segments are free; ends with a zeroed row */
+	const struct board *boards;
+	const struct glyph *glyphs; /* NULL where segments are free */
 	const struct own_font *own_font;
 
-	int dimming_steps; /* below full brightness */
-	bool dims_blindly; /* the level cannot be set, only changed */
+	int dimming_levels; /* below full brightness */
+	bool dims_blindly;  /* the level cannot be set, only changed */
 	bool switches_off;
 
 	unsigned ports;
@@ -186,8 +229,11 @@ struct model {
 	const struct addressing *addressing;
 
 	const struct parameter *options;
-	const struct command *commands;
-	void (*encode)(const struct change *change, struct frames *frames);
+	const struct command_type *commands;
+	/* May be NULL. Lets the options adjust the rest. Returns NULL, or why it refuses them. */
+	const char *(*configure)(struct settings *settings);
+	/* Takes a change for each of the display's modules, from the left. */
+	void (*encode)(const struct change *changes, struct frames *frames);
 	void (*program)(const struct programming *programming, struct frame *frame);
 };
 
@@ -197,6 +243,10 @@ extern const struct model *const models[]; /* ends with NULL */
 const struct rate *model_rate(const struct model *model, int baud);
 int model_gap_us(const struct model *model, int baud);
 bool model_has_address(const struct model *model, enum port_type port);
+
+/* Of all its modules, in cells. */
+int settings_width(const struct settings *settings);
+bool settings_equal(const struct settings *a, const struct settings *b);
 
 /* How long the module takes to scroll text through once; 0 if it stands still. */
 int64_t own_font_pass_us(const struct settings *settings, const char *text);

@@ -9,6 +9,7 @@
 
 enum {
 	DIGITS = 4,
+	APOSTROPHE_AFTER = 3, /* assumed: the datasheet does not say */
 	GAP_US = 3000
 };
 enum {
@@ -23,24 +24,26 @@ static uint8_t marks_byte(const struct picture *picture)
 {
 	uint8_t byte = MARKS;
 
-	for (int i = 0; i < DIGITS; i++)
+	for (int i = 0; i < DIGITS; i++) {
 		if (picture->cells[i] & CELL_POINT)
 			byte |= 1 << i;
-	if (picture->marks & MARK_COLON)
-		byte |= COLON;
-	if (picture->marks & MARK_APOSTROPHE)
-		byte |= APOSTROPHE;
+		if (picture->cells[i] & CELL_COLON)
+			byte |= COLON;
+		if (picture->cells[i] & CELL_APOSTROPHE)
+			byte |= APOSTROPHE;
+	}
 	return byte;
 }
 
-static void encode(const struct change *change, struct frames *frames)
+static void encode_module(const struct change *change, struct frames *frames)
 {
 	const struct picture *last = change->last, *next = change->next;
 	bool all = change->knowledge != MODULE_KNOWN;
 
 	if (!change_redraws(change))
 		return;
-	struct frame *frame = frames_add(frames);
+	struct frame *frame = frames_add(frames, change->address);
+	frame->bytewise = true;
 	for (int i = 0; i < DIGITS; i++) {
 		uint8_t code = cell_code(next->cells[i]);
 
@@ -54,18 +57,30 @@ static void encode(const struct change *change, struct frames *frames)
 		frames->count--;
 }
 
-static const char *encode_digit(const struct call *call, struct frame *frame)
+static void encode(const struct change *changes, struct frames *frames)
 {
-	const struct value *arguments = call->arguments;
+	for (int i = 0; i < changes->settings->modules; i++)
+		encode_module(&changes[i], frames);
+}
+
+static const char *encode_digit(const struct command *command, struct frame *frame)
+{
+	const struct value *arguments = command->arguments;
 
 	FRAME_PUT(frame, arguments[0].number << POSITION_SHIFT | arguments[1].number * SPECIAL |
 				 arguments[2].number);
 	return NULL;
 }
 
-static const char *encode_marks(const struct call *call, struct frame *frame)
+static const char *encode_marks(const struct command *command, struct frame *frame)
 {
-	FRAME_PUT(frame, MARKS | call->arguments[0].number);
+	FRAME_PUT(frame, MARKS | command->arguments[0].number);
+	return NULL;
+}
+
+static const char *configure(struct settings *settings)
+{
+	settings->geometry.apostrophe_after = settings->options[0].number;
 	return NULL;
 }
 
@@ -108,13 +123,13 @@ static const struct glyph glyphs[] = {
 	{0},
 };
 
-static const struct command commands[] = {
-	{"digit", "Set one digit to a raw code", 0, true, encode_digit,
+static const struct command_type commands[] = {
+	{"digit", "Set one digit to a raw code", 0, COMMAND_TAKES_OVER, encode_digit,
 	 PARAMETERS({"position", PARAMETER_INTEGER, 0, DIGITS - 1, "0 is far right"},
 		    {"set", PARAMETER_CHOICE, .help = "The table of glyphs",
 		     .choices = CHOICES("hex", "special")},
 		    {"code", PARAMETER_INTEGER, 0, 15, "The glyph"})},
-	{"marks", "Light points, colon and apostrophe", MARKS, true, encode_marks,
+	{"marks", "Light points, colon and apostrophe", MARKS, COMMAND_TAKES_OVER, encode_marks,
 	 PARAMETERS({"mask", PARAMETER_INTEGER, 0, 63,
 		     "1 to 8 are the points from the left, 16 the colon, 32 the apostrophe"})},
 	{0},
@@ -130,14 +145,17 @@ static const struct rate rates[] = {
 const struct model mr400 = {
 	.name = "mr400",
 	.title = "MR400",
-	.width = DIGITS,
-	.colon_after = 2,
-	.apostrophe = true,
+	.boards = ONE_BOARD(CELLS_SEVEN_SEGMENTS, DIGITS, .points = true, .colon_after = 2,
+			    .apostrophe_after = APOSTROPHE_AFTER),
 	.glyphs = glyphs,
 	.ports = PORTS_STREAM | PORT_BIT(PORT_I2C),
 	.rates = rates,
 	.addressing =
 		&(const struct addressing){"address", PORT_BIT(PORT_I2C), 0x03, 0x77, 0, 0x0C},
+	.options = PARAMETERS({"apostrophe_after", PARAMETER_INTEGER, 0, DIGITS,
+			       "Digits to the left of the apostrophe; 0 leaves it dark",
+			       .optional = true, .fallback = APOSTROPHE_AFTER}),
 	.commands = commands,
+	.configure = configure,
 	.encode = encode,
 };

@@ -27,12 +27,12 @@ static void encode(const struct change *change, struct frames *frames)
 		codes[i] = cell_code(change->next->cells[i]);
 		points = points << 1 | ((change->next->cells[i] & CELL_POINT) != 0);
 	}
-	put_telegram(frames_add(frames), points, codes);
+	put_telegram(frames_add(frames, change->address), points, codes);
 }
 
-static const char *encode_codes(const struct call *call, struct frame *frame)
+static const char *encode_codes(const struct command *command, struct frame *frame)
 {
-	put_telegram(frame, call->arguments[1].number, call->arguments[0].bytes);
+	put_telegram(frame, command->arguments[1].number, command->arguments[0].bytes);
 	return NULL;
 }
 
@@ -43,8 +43,9 @@ static const struct glyph glyphs[] = {
 	{'8', 8, 0x7F}, {'9', 9, 0x6F}, {' ', 15, 0},	{0},
 };
 
-static const struct command commands[] = {
-	{"codes", "Show raw glyph codes, to find out what they look like", 0, true, encode_codes,
+static const struct command_type commands[] = {
+	{"codes", "Show raw glyph codes, to find out what they look like", 0, COMMAND_TAKES_OVER,
+	 encode_codes,
 	 PARAMETERS(
 		 {"codes", PARAMETER_LIST, 0, 15, "From the left", .min_length = DIGITS,
 		  .max_length = DIGITS},
@@ -55,7 +56,7 @@ static const struct command commands[] = {
 const struct model quartron = {
 	.name = "quartron",
 	.title = "QUARTRON",
-	.width = DIGITS,
+	.boards = ONE_BOARD(CELLS_SEVEN_SEGMENTS, DIGITS, .points = true),
 	.glyphs = glyphs,
 	.ports = PORT_BIT(PORT_GPIO),
 	/* No gap is stated. This one leaves enable high for long enough to pass a level shifter. */

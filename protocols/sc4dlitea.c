@@ -32,59 +32,66 @@ static void draw(const struct change *change, struct frames *frames)
 
 	/* Points that were programmed to light at power-on may outlast a picture. */
 	if (change->knowledge != MODULE_KNOWN)
-		FRAME_PUT(frames_add(frames), change->address, 'c', 0);
+		FRAME_PUT(frames_add(frames, change->address), change->address, 'c', 0);
 
-	struct frame *frame = frames_add(frames);
+	struct frame *frame = frames_add(frames, change->address);
 	FRAME_PUT(frame, change->address, 'a');
 	for (int i = 0; i < DIGITS; i++)
 		FRAME_PUT(frame, wire_segments(change->next->cells[reverse ? DIGITS - 1 - i : i]));
 }
 
-static void encode(const struct change *change, struct frames *frames)
+static void encode_module(const struct change *change, struct frames *frames)
 {
 	if (change_redraws(change))
 		draw(change, frames);
 	if (change->last->dimming != change->next->dimming) {
-		struct frame *frame = frames_add(frames);
+		struct frame *frame = frames_add(frames, change->address);
 		FRAME_PUT(frame, change->address, 'n');
 		frame->dims = true;
+		frame->dimming = change->next->dimming;
 	}
 }
 
-static const char *encode_bare(const struct call *call, struct frame *frame)
+static void encode(const struct change *changes, struct frames *frames)
 {
-	FRAME_PUT(frame, call->address, call->command->opcode);
+	for (int i = 0; i < changes->settings->modules; i++)
+		encode_module(&changes[i], frames);
+}
+
+static const char *encode_bare(const struct command *command, struct frame *frame)
+{
+	FRAME_PUT(frame, command->address, command->type->opcode);
 	return NULL;
 }
 
-static const char *encode_byte(const struct call *call, struct frame *frame)
+static const char *encode_byte(const struct command *command, struct frame *frame)
 {
-	FRAME_PUT(frame, call->address, call->command->opcode, call->arguments[0].number);
+	FRAME_PUT(frame, command->address, command->type->opcode, command->arguments[0].number);
 	return NULL;
 }
 
-static const char *encode_word(const struct call *call, struct frame *frame)
+static const char *encode_word(const struct command *command, struct frame *frame)
 {
-	uint16_t word = (uint16_t)call->arguments[0].number;
+	uint16_t word = (uint16_t)command->arguments[0].number;
 
-	FRAME_PUT(frame, call->address, call->command->opcode, word >> 8, word & 0xFF);
+	FRAME_PUT(frame, command->address, command->type->opcode, word >> 8, word & 0xFF);
 	return NULL;
 }
 
-static const char *encode_bcd(const struct call *call, struct frame *frame)
+static const char *encode_bcd(const struct command *command, struct frame *frame)
 {
-	int value = call->arguments[0].number;
+	int value = command->arguments[0].number;
 
-	FRAME_PUT(frame, call->address, call->command->opcode, value / 1000 << 4 | value / 100 % 10,
-		  value / 10 % 10 << 4 | value % 10);
+	FRAME_PUT(frame, command->address, command->type->opcode,
+		  value / 1000 << 4 | value / 100 % 10, value / 10 % 10 << 4 | value % 10);
 	return NULL;
 }
 
-static const char *encode_ascii(const struct call *call, struct frame *frame)
+static const char *encode_ascii(const struct command *command, struct frame *frame)
 {
-	const struct value *text = &call->arguments[0];
+	const struct value *text = &command->arguments[0];
 
-	FRAME_PUT(frame, call->address, call->command->opcode);
+	FRAME_PUT(frame, command->address, command->type->opcode);
 	for (int i = 0; i < text->length; i++)
 		FRAME_PUT(frame, text->bytes[i] == DEGREE_SIGN ? 'T' : text->bytes[i]);
 	frame_pad(frame, 2 + DIGITS, ' ');
@@ -100,32 +107,32 @@ static void program(const struct programming *programming, struct frame *frame)
 		FRAME_PUT(frame, programming->points >> i & 1 ? 8 : 0);
 }
 
-static const struct command commands[] = {
-	{"ascii", "Show text in the module's own font", 'b', true, encode_ascii,
+static const struct command_type commands[] = {
+	{"ascii", "Show text in the module's own font", 'b', COMMAND_TAKES_OVER, encode_ascii,
 	 PARAMETERS({"text", PARAMETER_TEXT, .help = "T is the degree sign", .max_length = DIGITS,
 		     .alphabet = "0123456789AbCcdEFHhIJLnOoPrStUuy- T°"})},
-	{"dots", "Light decimal points", 'c', true, encode_byte,
+	{"dots", "Light decimal points", 'c', COMMAND_TAKES_OVER, encode_byte,
 	 PARAMETERS({"mask", PARAMETER_INTEGER, 0, 15, "Bit 0 is point 1"})},
-	{"bcd", "Show four digits, with leading zeros", 'd', true, encode_bcd,
+	{"bcd", "Show four digits, with leading zeros", 'd', COMMAND_TAKES_OVER, encode_bcd,
 	 PARAMETERS({"value", PARAMETER_INTEGER, 0, 9999, "The number"})},
-	{"unsigned", "Show a whole number", 'f', true, encode_word,
+	{"unsigned", "Show a whole number", 'f', COMMAND_TAKES_OVER, encode_word,
 	 PARAMETERS({"value", PARAMETER_INTEGER, 0, 9999, "The number"})},
-	{"signed", "Show a whole number that may be negative", 'g', true, encode_word,
+	{"signed", "Show a whole number that may be negative", 'g', COMMAND_TAKES_OVER, encode_word,
 	 PARAMETERS({"value", PARAMETER_INTEGER, -999, 9999, "The number"})},
-	{"save", "Write the picture to the module's flash", 's', false, encode_byte,
+	{"save", "Write the picture to the module's flash", 's', COMMAND_SAVES_PICTURE, encode_byte,
 	 PARAMETERS({"slot", PARAMETER_INTEGER, 0, 19, "Slot 0 shows at power-on"})},
-	{"restore", "Show a saved picture", 'r', true, encode_byte,
+	{"restore", "Show a saved picture", 'r', COMMAND_TAKES_OVER, encode_byte,
 	 PARAMETERS({"slot", PARAMETER_INTEGER, 0, 19, "Where it was saved"})},
-	{"toggle_dim", "Swap bright and dim, when they are the wrong way round", 'n', false,
-	 encode_bare},
+	{"toggle_dim", "Swap bright and dim, when they are the wrong way round", 'n',
+	 COMMAND_UNSEEN, encode_bare},
 	{0},
 };
 
 const struct model sc4dlitea = {
 	.name = "sc4dlitea",
 	.title = "SC4DliteA",
-	.width = DIGITS,
-	.dimming_steps = 1,
+	.boards = ONE_BOARD(CELLS_SEVEN_SEGMENTS, DIGITS, .points = true),
+	.dimming_levels = 1,
 	.dims_blindly = true,
 	.ports = PORTS_STREAM,
 	.rates = (const struct rate[]){{9600, 10000}, {19200, 5000}, {38400, 3000}, {0}},

@@ -91,7 +91,7 @@ static void draw_halves(const struct change *change, struct frames *frames)
 
 		if (!both && memcmp(last, next, SIDE * sizeof(*next)) == 0)
 			continue;
-		struct frame *frame = frames_add(frames);
+		struct frame *frame = frames_add(frames, change->address);
 		FRAME_PUT(frame, BITMAP, half ^ options[OPTION_SWAP_HALVES].number);
 		put_rows(frame, options, next);
 	}
@@ -107,14 +107,14 @@ static void encode(const struct change *change, struct frames *frames)
 		return;
 	/* The speed may live in flash, so a refresh does not repeat it. */
 	if (change->knowledge == MODULE_OPENED && options[OPTION_SPEED].given)
-		put_speed(frames_add(frames), options[OPTION_SPEED].number);
+		put_speed(frames_add(frames, change->address), options[OPTION_SPEED].number);
 
 	if (length == 0)
 		draw_halves(change, frames);
 	else if (length == HALVES)
-		put_characters(frames_add(frames), options, text);
+		put_characters(frames_add(frames, change->address), options, text);
 	else
-		put_scroll(frames_add(frames), options, text, length);
+		put_scroll(frames_add(frames, change->address), options, text, length);
 }
 
 static int64_t step_us(const struct settings *settings)
@@ -133,76 +133,77 @@ static const char *check_codes(const struct value *codes)
 	return NULL;
 }
 
-static const char *encode_characters(const struct call *call, struct frame *frame)
+static const char *encode_characters(const struct command *command, struct frame *frame)
 {
-	put_characters(frame, call->settings->options, call->arguments[0].bytes);
-	return check_codes(&call->arguments[0]);
+	put_characters(frame, command->settings->options, command->arguments[0].bytes);
+	return check_codes(&command->arguments[0]);
 }
 
-static const char *encode_scroll(const struct call *call, struct frame *frame)
+static const char *encode_scroll(const struct command *command, struct frame *frame)
 {
-	const struct value *text = &call->arguments[0], *codes = &call->arguments[1];
+	const struct value *text = &command->arguments[0], *codes = &command->arguments[1];
 	const struct value *given = text->given ? text : codes;
 
 	if (text->given == codes->given)
 		return "scroll takes either text or codes";
-	put_scroll(frame, call->settings->options, given->bytes, given->length);
+	put_scroll(frame, command->settings->options, given->bytes, given->length);
 	return check_codes(given);
 }
 
-static const char *encode_save_glyph(const struct call *call, struct frame *frame)
+static const char *encode_save_glyph(const struct command *command, struct frame *frame)
 {
 	uint32_t columns[SIDE];
 
 	for (int x = 0; x < SIDE; x++)
-		columns[x] = call->arguments[1].bytes[x];
-	FRAME_PUT(frame, call->command->opcode, call->arguments[0].number);
-	put_rows(frame, call->settings->options, columns);
+		columns[x] = command->arguments[1].bytes[x];
+	FRAME_PUT(frame, command->type->opcode, command->arguments[0].number);
+	put_rows(frame, command->settings->options, columns);
 	return NULL;
 }
 
-static const char *encode_animation(const struct call *call, struct frame *frame)
+static const char *encode_animation(const struct command *command, struct frame *frame)
 {
-	FRAME_PUT(frame, call->command->opcode, call->arguments[0].number,
-		  call->arguments[1].number);
+	FRAME_PUT(frame, command->type->opcode, command->arguments[0].number,
+		  command->arguments[1].number);
 	return NULL;
 }
 
-static const char *encode_speed(const struct call *call, struct frame *frame)
+static const char *encode_speed(const struct command *command, struct frame *frame)
 {
-	put_speed(frame, call->arguments[0].number);
+	put_speed(frame, command->arguments[0].number);
 	return NULL;
 }
 
-static const char *encode_save_startup(const struct call *call, struct frame *frame)
+static const char *encode_save_startup(const struct command *command, struct frame *frame)
 {
-	FRAME_PUT(frame, call->command->opcode, 0x1B);
+	FRAME_PUT(frame, command->type->opcode, 0x1B);
 	return NULL;
 }
 
-static const struct command commands[] = {
-	{"characters", "Show two characters", CHARACTERS, true, encode_characters,
+static const struct command_type commands[] = {
+	{"characters", "Show two characters", CHARACTERS, COMMAND_TAKES_OVER, encode_characters,
 	 PARAMETERS({"codes", PARAMETER_LIST, 0, LAST_CHARACTER,
 		     "0 to 9 are saved glyphs, 32 to 122 are ASCII", .min_length = HALVES,
 		     .max_length = HALVES})},
-	{"scroll", "Let the module scroll text or codes", SCROLL, true, encode_scroll,
+	{"scroll", "Let the module scroll text or codes", SCROLL, COMMAND_TAKES_OVER, encode_scroll,
 	 PARAMETERS({"text", PARAMETER_TEXT, FIRST_CHARACTER, LAST_CHARACTER, "The text",
 		     .optional = true, .min_length = 1, .max_length = SCROLL_MAX},
 		    {"codes", PARAMETER_LIST, 0, LAST_CHARACTER,
 		     "Instead of text; 0 to 9 are saved glyphs", .optional = true, .min_length = 1,
 		     .max_length = SCROLL_MAX})},
-	{"save_glyph", "Write a glyph to the module's flash", 0xF9, false, encode_save_glyph,
+	{"save_glyph", "Write a glyph to the module's flash", 0xF9, COMMAND_UNSEEN,
+	 encode_save_glyph,
 	 PARAMETERS({"slot", PARAMETER_INTEGER, 0, SAVED_GLYPHS - 1, "Its code from then on"},
 		    {"bitmap", PARAMETER_BITMAP, .help = "Rows from the top", .min_length = SIDE,
 		     .max_length = SIDE})},
-	{"animation", "Show a moving arrow", 0xF8, true, encode_animation,
+	{"animation", "Show a moving arrow", 0xF8, COMMAND_TAKES_OVER, encode_animation,
 	 PARAMETERS({"direction", PARAMETER_CHOICE, .help = "Where it points",
 		     .choices = CHOICES("up", "down", "right", "left")},
 		    {"location", PARAMETER_INTEGER, 0, 1, "Which half"})},
-	{"speed", "Set the speed of the module's scrolling", SPEED, false, encode_speed,
+	{"speed", "Set the speed of the module's scrolling", SPEED, COMMAND_UNSEEN, encode_speed,
 	 PARAMETERS({"level", PARAMETER_INTEGER, 0, 3, "0 is slowest"})},
-	{"save_startup", "Write the screen to flash, to show at power-on", 0xF7, false,
-	 encode_save_startup},
+	{"save_startup", "Write the screen to flash, to show at power-on", 0xF7,
+	 COMMAND_SAVES_PICTURE, encode_save_startup},
 	{0},
 };
 
@@ -234,8 +235,7 @@ static const struct parameter options[] = {
 const struct model scdm168 = {
 	.name = "scdm168",
 	.title = "SCDM168",
-	.width = HALVES * SIDE,
-	.rows = SIDE,
+	.boards = ONE_BOARD(CELLS_DOTS, HALVES *SIDE, SIDE),
 	.own_font = &(const struct own_font){FIRST_CHARACTER, LAST_CHARACTER, HALVES, SCROLL_MAX,
 					     SIDE, step_us},
 	.ports = PORTS_STREAM,

@@ -33,29 +33,29 @@ static void encode(const struct change *change, struct frames *frames)
 	const struct picture *next = change->next;
 	uint8_t power = next->off ? POWER_OFF : POWER_ON;
 
-	if (change->knowledge != MODULE_KNOWN && !next->held)
-		FRAME_PUT(frames_add(frames), NOP, FLASH_OFF, HIDE_CURSOR, power);
+	if (change->knowledge != MODULE_KNOWN && !next->by_command)
+		FRAME_PUT(frames_add(frames, change->address), NOP, FLASH_OFF, HIDE_CURSOR, power);
 	else if (change->last->off != next->off)
-		FRAME_PUT(frames_add(frames), power);
+		FRAME_PUT(frames_add(frames, change->address), power);
 
 	if (change_redraws(change)) {
-		struct frame *frame = frames_add(frames);
+		struct frame *frame = frames_add(frames, change->address);
 		FRAME_PUT(frame, BITMAP);
 		for (int i = 0; i < DIGITS; i++)
 			put_hex(frame, next->cells[i], 2);
 	}
 }
 
-static const char *encode_bare(const struct call *call, struct frame *frame)
+static const char *encode_bare(const struct command *command, struct frame *frame)
 {
-	FRAME_PUT(frame, call->command->opcode);
+	FRAME_PUT(frame, command->type->opcode);
 	return NULL;
 }
 
-static const char *encode_ascii(const struct call *call, struct frame *frame)
+static const char *encode_ascii(const struct command *command, struct frame *frame)
 {
-	const struct value *text = &call->arguments[0], *at = &call->arguments[1];
-	bool append = call->arguments[2].number;
+	const struct value *text = &command->arguments[0], *at = &command->arguments[1];
+	bool append = command->arguments[2].number;
 
 	if (at->given && append)
 		return "ascii takes at or append, not both";
@@ -69,60 +69,63 @@ static const char *encode_ascii(const struct call *call, struct frame *frame)
 	return NULL;
 }
 
-static const char *encode_number(const struct call *call, struct frame *frame)
+static const char *encode_number(const struct command *command, struct frame *frame)
 {
-	FRAME_PUT(frame, call->command->opcode, '0' + call->arguments[1].number);
-	put_hex(frame, (uint16_t)call->arguments[0].number, 4);
+	FRAME_PUT(frame, command->type->opcode, '0' + command->arguments[1].number);
+	put_hex(frame, (uint16_t)command->arguments[0].number, 4);
 	return NULL;
 }
 
-static const char *encode_cursor(const struct call *call, struct frame *frame)
+static const char *encode_cursor(const struct command *command, struct frame *frame)
 {
-	FRAME_PUT(frame, HIDE_CURSOR + call->arguments[0].number);
+	FRAME_PUT(frame, HIDE_CURSOR + command->arguments[0].number);
 	return NULL;
 }
 
-static const char *encode_position(const struct call *call, struct frame *frame)
+static const char *encode_position(const struct command *command, struct frame *frame)
 {
-	FRAME_PUT(frame, POSITION, '0' + call->arguments[0].number);
+	FRAME_PUT(frame, POSITION, '0' + command->arguments[0].number);
 	return NULL;
 }
 
-static const char *encode_flash(const struct call *call, struct frame *frame)
+static const char *encode_flash(const struct command *command, struct frame *frame)
 {
-	FRAME_PUT(frame, call->arguments[0].number ? FLASH_ON : FLASH_OFF);
+	FRAME_PUT(frame, command->arguments[0].number ? FLASH_ON : FLASH_OFF);
 	return NULL;
 }
 
-static const struct command commands[] = {
-	{"ascii", "Show text in the module's own font", ERASE, true, encode_ascii,
+static const struct command_type commands[] = {
+	{"ascii", "Show text in the module's own font", ERASE, COMMAND_TAKES_OVER, encode_ascii,
 	 PARAMETERS({"text", PARAMETER_TEXT, ' ', '~', "The text", .max_length = VALUE_BYTES},
 		    {"at", PARAMETER_INTEGER, 0, 8, "Write here without erasing", .optional = true},
 		    {"append", PARAMETER_BOOLEAN, .help = "Write at the cursor without erasing",
 		     .optional = true})},
-	{"number", "Show a whole number with a fixed point", 0x11, true, encode_number,
+	{"number", "Show a whole number with a fixed point", 0x11, COMMAND_TAKES_OVER,
+	 encode_number,
 	 PARAMETERS({"value", PARAMETER_INTEGER, -32768, 32767, "Outside -999 to 9999 shows EEEE"},
 		    {"point", PARAMETER_INTEGER, 0, NO_POINT, "0 is far right, 4 is none",
 		     .optional = true, .fallback = NO_POINT})},
-	{"cursor", "Choose how the cursor looks", HIDE_CURSOR, true, encode_cursor,
+	{"cursor", "Choose how the cursor looks", HIDE_CURSOR, COMMAND_TAKES_OVER, encode_cursor,
 	 PARAMETERS({"style", PARAMETER_CHOICE, .help = "Of the digit under it",
 		     .choices = CHOICES("hidden", "flash", "invert")})},
-	{"position", "Move the cursor", POSITION, false, encode_position,
+	{"position", "Move the cursor", POSITION, COMMAND_UNSEEN, encode_position,
 	 PARAMETERS({"at", PARAMETER_INTEGER, 0, 8, "0 is far left"})},
-	{"flash", "Flash the whole display", FLASH_ON, true, encode_flash,
+	{"flash", "Flash the whole display", FLASH_ON, COMMAND_TAKES_OVER, encode_flash,
 	 PARAMETERS({"on", PARAMETER_BOOLEAN, .help = "Start or stop"})},
-	{"nop", "Send a byte that does nothing", NOP, false, encode_bare},
-	{"home", "Move the cursor to the left", 0x01, false, encode_bare},
-	{"backspace", "Erase one character", 0x08, true, encode_bare},
-	{"erase", "Erase the display and move the cursor to the left", ERASE, true, encode_bare},
-	{"return", "Move the cursor to the left, as a carriage return", 0x0D, false, encode_bare},
+	{"nop", "Send a byte that does nothing", NOP, COMMAND_UNSEEN, encode_bare},
+	{"home", "Move the cursor to the left", 0x01, COMMAND_UNSEEN, encode_bare},
+	{"backspace", "Erase one character", 0x08, COMMAND_TAKES_OVER, encode_bare},
+	{"erase", "Erase the display and move the cursor to the left", ERASE, COMMAND_TAKES_OVER,
+	 encode_bare},
+	{"return", "Move the cursor to the left, as a carriage return", 0x0D, COMMAND_UNSEEN,
+	 encode_bare},
 	{0},
 };
 
 const struct model sled = {
 	.name = "sled",
 	.title = "SLED",
-	.width = DIGITS,
+	.boards = ONE_BOARD(CELLS_SEVEN_SEGMENTS, DIGITS, .points = true),
 	.switches_off = true,
 	.ports = PORTS_STREAM,
 	.rates = (const struct rate[]){{9600, 3000}, {2400, 3000}, {0}},

@@ -1,5 +1,6 @@
 #include "api/catalogue.h"
 
+#include "api/describe.h"
 #include "display/command.h"
 
 static const char *const type_names[] = {
@@ -41,14 +42,14 @@ static void add_parameters(cJSON *object, const char *key, const struct paramete
 		add_parameter(json_push_object(list), table);
 }
 
-static void add_commands(cJSON *list, const struct command *table)
+static void add_commands(cJSON *list, const struct command_type *table)
 {
-	for (; table->name; table++) {
+	for (; table && table->name; table++) {
 		cJSON *command = json_push_object(list);
 
 		json_add_text(command, "name", table->name);
 		json_add_text(command, "help", table->help);
-		cJSON_AddBoolToObject(command, "takes_over", table->takes_over);
+		cJSON_AddBoolToObject(command, "takes_over", table->effect == COMMAND_TAKES_OVER);
 		add_parameters(command, "arguments", table->arguments);
 	}
 }
@@ -82,14 +83,8 @@ static void add_model(cJSON *object, const struct model *model)
 	json_add_text(object, "name", model->name);
 	json_add_text(object, "title", model->title);
 
-	cJSON *geometry = cJSON_AddObjectToObject(object, "geometry");
-	json_add_text(geometry, "kind", model->rows ? "matrix" : "digits");
-	json_add_integer(geometry, "width", model->width);
-	json_add_integer(geometry, "height", MAX(model->rows, 1));
-	json_add_integer(geometry, "colon_after", model->colon_after);
-	cJSON_AddBoolToObject(geometry, "apostrophe", model->apostrophe);
-
-	json_add_integer(object, "brightness_levels", model->dimming_steps + 1);
+	cJSON_AddItemToObject(object, "geometry", describe_geometry(&model->boards->geometry));
+	json_add_integer(object, "brightness_levels", model->dimming_levels + 1);
 	add_wiring(object, model);
 	add_parameters(object, "options", model->options);
 	cJSON *commands = cJSON_AddArrayToObject(object, "commands");

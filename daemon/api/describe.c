@@ -50,26 +50,41 @@ cJSON *describe_state(const struct display *display)
 	cJSON *state = cJSON_CreateObject();
 
 	json_add_text(state, "name", display->config->name);
-	json_add_text(state, "model", display->config->panel.settings.model->name);
+	json_add_text(state, "model", display->config->settings.model->name);
 	cJSON_AddBoolToObject(state, "online", !fault);
 	json_add_text(state, "page", page ? page_title(page) : NULL);
 	json_add_text(state, "text", text_of(page));
 	cJSON_AddItemToObject(state, "light", describe_light(display));
 	add_pages(state, &display->deck);
 	cJSON_AddBoolToObject(state, "notifying", page && page->use == USE_NOTIFICATION);
-	json_add_text(state, "takeover", display->takeover_command);
+	json_add_text(state, "takeover", display->view.takeover);
 	json_add_text(state, "reason", fault);
 	json_add_text(state, "bus", display->bus->config.name);
-	json_add_integer(state, "modules", display->config->panel.modules);
+	json_add_integer(state, "modules", display->config->settings.modules);
 	return state;
+}
+
+cJSON *describe_geometry(const struct geometry *geometry)
+{
+	static const char *const kinds[] = {[CELLS_SEVEN_SEGMENTS] = "digits",
+					    [CELLS_FOURTEEN_SEGMENTS] = "alphanumeric",
+					    [CELLS_DOTS] = "matrix"};
+	cJSON *object = cJSON_CreateObject();
+
+	json_add_text(object, "kind", kinds[geometry->kind]);
+	json_add_integer(object, "width", geometry->width);
+	json_add_integer(object, "height", MAX(geometry->rows, 1));
+	json_add_integer(object, "colon_after", geometry->colon_after);
+	cJSON_AddBoolToObject(object, "apostrophe", geometry->apostrophe_after);
+	return object;
 }
 
 cJSON *describe_light(const struct display *display)
 {
 	cJSON *light = cJSON_CreateObject();
 
-	json_add_text(light, "state", display->shown_light.on ? "ON" : "OFF");
-	json_add_integer(light, "brightness", display->shown_light.brightness);
+	json_add_text(light, "state", display->view.light.on ? "ON" : "OFF");
+	json_add_integer(light, "brightness", display->view.light.brightness);
 	return light;
 }
 
@@ -83,7 +98,7 @@ static void add_cells(cJSON *module, const uint32_t *cells, int count, uint32_t 
 
 static void add_own_text(cJSON *module, const struct panel *panel, const char *text)
 {
-	const struct settings *settings = &panel->config.settings;
+	const struct settings *settings = &panel->settings;
 	struct strip strip = {0};
 
 	matrix_imitate(&strip, settings->model, text);
@@ -98,26 +113,35 @@ static void add_own_text(cJSON *module, const struct panel *panel, const char *t
 	}
 }
 
+static bool has_sign(const struct picture *picture, int after, uint32_t sign)
+{
+	return after && (picture->cells[after - 1] & sign);
+}
+
 cJSON *describe_picture(const struct display *display)
 {
 	const struct panel *panel = display->panel;
-	const struct model *model = panel->config.settings.model;
+	const struct model *model = panel->settings.model;
+	const struct geometry *geometry = &panel->settings.geometry;
 	cJSON *picture = cJSON_CreateObject();
-	int levels = model->dimming_steps + 1;
+	int levels = model->dimming_levels + 1;
 
 	json_add_text(picture, "display", display->config->name);
 	cJSON *modules = cJSON_AddArrayToObject(picture, "modules");
-	for (int i = 0; i < panel->config.modules; i++) {
+	for (int i = 0; i < panel->settings.modules; i++) {
 		const struct picture *sent = &panel->modules[i].sent;
 		cJSON *module = json_push_object(modules);
 
 		if (sent->text[0])
 			add_own_text(module, panel, sent->text);
 		else
-			add_cells(module, sent->cells, model->width,
-				  model->rows ? UINT32_MAX : UINT8_MAX);
-		cJSON_AddBoolToObject(module, "colon", sent->marks & MARK_COLON);
-		cJSON_AddBoolToObject(module, "apostrophe", sent->marks & MARK_APOSTROPHE);
+			add_cells(module, sent->cells, geometry->width,
+				  geometry->kind == CELLS_DOTS ? UINT32_MAX
+							       : CELL_SEGMENTS | CELL_POINT);
+		cJSON_AddBoolToObject(module, "colon",
+				      has_sign(sent, geometry->colon_after, CELL_COLON));
+		cJSON_AddBoolToObject(module, "apostrophe",
+				      has_sign(sent, geometry->apostrophe_after, CELL_APOSTROPHE));
 		json_add_integer(module, "brightness",
 				 sent->off ? 0 : 100 * (levels - sent->dimming) / levels);
 	}

@@ -100,7 +100,7 @@ static cJSON *describe_broker(const struct context *context)
 static void add_bus(cJSON *object, const struct bus *bus)
 {
 	const struct meter *meter = &bus->queue.meter;
-	char hex[3 * FRAME_BYTES + 1];
+	char hex[HEX_SIZE];
 
 	json_add_text(object, "name", bus->config.name);
 	json_add_text(object, "type", port_type_names[bus->config.type]);
@@ -110,11 +110,11 @@ static void add_bus(cJSON *object, const struct bus *bus)
 	json_add_text(object, "reason", *bus->fault ? bus->fault : NULL);
 	json_add_integer(object, "load_percent", lround(100 * meter_load(meter, clock_now())));
 	json_add_integer(object, "frames", (long long)meter->frames);
-	json_add_integer(object, "queued_commands", bus->queue.order_count);
+	json_add_integer(object, "queued_commands", bus->queue.command_count);
 
 	cJSON *frames = cJSON_AddArrayToObject(object, "last_frames");
 	for (uint64_t i = meter->frames - MIN(meter->frames, METER_FRAMES); i < meter->frames; i++)
-		json_push_text(frames, frame_to_hex(&meter->recent[i % METER_FRAMES], hex));
+		json_push_text(frames, meter_frame_to_hex(meter, i, hex));
 }
 
 cJSON *status_describe(const struct context *context)

@@ -5,13 +5,14 @@
 
 #define RETRY SECOND
 #define STALL (2 * SECOND)
-#define ORDERS_GRACE (5 * SECOND)
+#define COMMANDS_GRACE (5 * SECOND)
 #define JITTER_MARGIN (2 * MILLISECOND)
 #define NOT_OPEN_YET "connecting"
 
 enum {
-	BITS_PER_BYTE = 10
-}; /* 8N1 */
+	BITS_PER_BYTE = 10, /* 8N1 */
+	LONGEST_FRAME = 40, /* on a line that has a baud rate */
+};
 
 static const struct port_ops *const port_types[] = {
 	[PORT_SERIAL] = &serial_port, [PORT_TCP] = &tcp_port,	      [PORT_I2C] = &i2c_port,
@@ -54,7 +55,7 @@ static usec wire_time(const struct bus *bus, int bytes)
 
 static usec gap_after(const struct bus *bus, const struct panel *panel)
 {
-	usec own = model_gap_us(panel->config.settings.model, bus->config.baud);
+	usec own = model_gap_us(panel->settings.model, bus->config.baud);
 
 	/* A retired panel may need more than the configuration that replaced it allows for. */
 	if (bus->config.gap)
@@ -106,7 +107,7 @@ static void port_failed(struct bus *bus)
 static void port_opened(struct bus *bus)
 {
 	/* Whoever had the port before may have just started the longest frame there is. */
-	bus->wire_time = wire_time(bus, FRAME_BYTES);
+	bus->wire_time = wire_time(bus, LONGEST_FRAME);
 	bus->gap = 0;
 	LIST_EACH (panel, &bus->queue.panels, struct panel, link)
 		bus->gap = MAX(bus->gap, gap_after(bus, panel));
@@ -154,21 +155,22 @@ static void recover_from_stall(struct bus *bus)
 
 static void frame_left(struct bus *bus)
 {
-	const struct step *step = queue_peek(&bus->queue);
-	bool dims = step->frame.dims;
-	char hex[3 * FRAME_BYTES + 1];
+	const struct frame *frame = queue_peek(&bus->queue);
+	bool dims = frame->dims;
+	char hex[HEX_SIZE];
 
-	bus->wire_time = wire_time(bus, step->frame.length);
+	bus->wire_time = wire_time(bus, frame->length);
 	bus->gap = gap_after(bus, bus->queue.batch.panel);
 	start_wait(bus);
 	bus->state = BUS_OPEN;
 	/* Without a baud rate, the port was sending for as long as the write took. */
-	meter_count_frame(&bus->queue.meter, &step->frame, bus->write_started,
+	meter_count_frame(&bus->queue.meter, frame, bus->write_started,
 			  bus->config.baud ? bus->wire_time + bus->gap
 					   : bus->free_at - bus->write_started);
 	if (log_is_verbose())
-		log_debug("bus %s: sent %s", bus->config.name, frame_to_hex(&step->frame, hex));
-	queue_step_sent(&bus->queue);
+		log_debug("bus %s: sent %s", bus->config.name,
+			  meter_frame_to_hex(&bus->queue.meter, bus->queue.meter.frames - 1, hex));
+	queue_frame_sent(&bus->queue);
 	/* A port that can lag is looked at when the last stop bit should have left. */
 	bus->unconfirmed = bus->port->lags;
 	timer_set(bus->timer, bus->unconfirmed ? bus->free_at - bus->gap
@@ -187,7 +189,7 @@ static void write_ended(struct bus *bus, enum port_result result)
 		start_wait(bus);
 		bus->state = BUS_OPEN;
 		timer_set(bus->timer, bus->free_at);
-		queue_step_unanswered(&bus->queue, bus->port->reason);
+		queue_frame_unanswered(&bus->queue, bus->port->reason);
 		recover_from_stall(bus);
 	} else {
 		port_failed(bus);
@@ -228,23 +230,23 @@ static bool has_drained(struct bus *bus, usec now)
 
 static void send_next(struct bus *bus, usec now)
 {
-	if (bus->retiring && now > bus->retired_at + ORDERS_GRACE && bus->queue.order_count) {
+	if (bus->retiring && now > bus->retired_at + COMMANDS_GRACE && bus->queue.command_count) {
 		log_warning("bus %s: closing, so %d commands are dropped", bus->config.name,
-			    bus->queue.order_count);
-		queue_drop_orders(&bus->queue);
+			    bus->queue.command_count);
+		queue_drop_commands(&bus->queue);
 	}
 	/* A picture of several frames is finished first. */
-	const struct step *step =
+	const struct frame *frame =
 		bus->reopening && !bus->queue.batch.panel ? NULL : queue_peek(&bus->queue);
 
-	if (!step) {
+	if (!frame) {
 		if (must_close(bus))
 			close_port(bus);
 		return;
 	}
 	bus->state = BUS_WRITING;
 	bus->write_started = now;
-	enum port_result result = bus->ops->write(bus->port, step->address, &step->frame);
+	enum port_result result = bus->ops->write(bus->port, frame);
 	if (result == PORT_PENDING)
 		timer_set(bus->timer, now + STALL);
 	else

@@ -1,6 +1,7 @@
 #include "bus/meter.h"
 
 #include <math.h>
+#include <string.h>
 
 #include "base/text.h"
 
@@ -10,11 +11,15 @@ const usec meter_bucket_limits[METER_BUCKETS] = {
 	100, 250, 1000, 2500, 5000, 10000, 25000, 50000, 100000, 250000, 1000000, 5000000,
 };
 
-const char *frame_to_hex(const struct frame *frame, char text[3 * FRAME_BYTES + 1])
+const char *meter_frame_to_hex(const struct meter *meter, uint64_t number, char text[HEX_SIZE])
 {
+	const struct excerpt *frame = &meter->recent[number % METER_FRAMES];
+
 	text[0] = 0;
-	for (int i = 0; i < frame->length; i++)
-		text_append(text, 3 * FRAME_BYTES + 1, "%s%02X", i ? " " : "", frame->bytes[i]);
+	for (int i = 0; i < MIN(frame->length, EXCERPT_BYTES); i++)
+		text_append(text, HEX_SIZE, "%s%02X", i ? " " : "", frame->bytes[i]);
+	if (frame->length > EXCERPT_BYTES)
+		text_append(text, HEX_SIZE, " ...");
 	return text;
 }
 
@@ -25,7 +30,10 @@ double meter_load(const struct meter *meter, usec now)
 
 void meter_count_frame(struct meter *meter, const struct frame *frame, usec now, usec busy)
 {
-	meter->recent[meter->frames++ % METER_FRAMES] = *frame;
+	struct excerpt *excerpt = &meter->recent[meter->frames++ % METER_FRAMES];
+
+	excerpt->length = frame->length;
+	memcpy(excerpt->bytes, frame->bytes, MIN(frame->length, EXCERPT_BYTES));
 	meter->bytes += frame->length;
 	meter->busy += busy;
 	meter->load = meter_load(meter, now) + (double)busy / LOAD_WINDOW;

@@ -6,7 +6,15 @@
 
 enum {
 	METER_BUCKETS = 12,
-	METER_FRAMES = 16
+	METER_FRAMES = 16,
+	EXCERPT_BYTES = 64,
+	HEX_SIZE = 3 * EXCERPT_BYTES + 4
+};
+
+/* The start of a frame that was sent. */
+struct excerpt {
+	uint8_t bytes[EXCERPT_BYTES];
+	int length;
 };
 
 extern const usec meter_bucket_limits[METER_BUCKETS];
@@ -14,8 +22,8 @@ extern const usec meter_bucket_limits[METER_BUCKETS];
 /* Starts zeroed. */
 struct meter {
 	uint64_t frames, bytes, replaced, opens;
-	usec busy;			   /* wire time and gaps */
-	struct frame recent[METER_FRAMES]; /* frame n is at n % METER_FRAMES */
+	usec busy;			     /* wire time and gaps */
+	struct excerpt recent[METER_FRAMES]; /* frame n is at n % METER_FRAMES */
 
 	uint64_t delays[METER_BUCKETS + 1]; /* from request to wire; the last has no limit */
 	usec delay_sum;
@@ -24,8 +32,8 @@ struct meter {
 	usec load_at;
 };
 
-/* Writes bytes as "01 61 FF". Returns text. */
-const char *frame_to_hex(const struct frame *frame, char text[3 * FRAME_BYTES + 1]);
+/* Writes one of the recent frames as "01 61 FF". Returns text. */
+const char *meter_frame_to_hex(const struct meter *meter, uint64_t number, char text[HEX_SIZE]);
 
 void meter_count_frame(struct meter *meter, const struct frame *frame, usec now, usec busy);
 void meter_count_delay(struct meter *meter, usec delay);

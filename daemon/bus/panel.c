@@ -8,34 +8,38 @@ void panel_set_picture(struct panel *panel, int module, const struct picture *pi
 {
 	struct picture *wanted = &panel->modules[module].wanted;
 
-	panel->changed |= memcmp(wanted, picture, sizeof(*picture)) != 0;
+	if (memcmp(wanted, picture, sizeof(*picture)) == 0)
+		return;
+	if (!picture_same_cells(wanted, picture))
+		panel->taken_at = NEVER;
 	memcpy(wanted, picture, sizeof(*picture));
+	panel->changed = true;
 }
 
 bool panel_is_waiting(const struct panel *panel)
 {
-	return list_linked(&panel->lane_link) || panel->orders;
+	return list_linked(&panel->lane_link) || panel->commands;
 }
 
 static struct change change_to(struct panel *panel, int index, const struct picture *next,
 			       const uint8_t *dimming)
 {
 	struct module *module = &panel->modules[index];
-	uint8_t address = panel->config.addresses[index];
+	uint8_t address = panel->settings.addresses[index];
 
-	if (panel->config.settings.model->dims_blindly)
+	if (module->displaced)
+		return (struct change){&panel->settings, address, MODULE_KNOWN, &module->sent,
+				       &module->sent};
+	if (panel->settings.model->dims_blindly)
 		module->sent.dimming = dimming[address];
-	return (struct change){&panel->config.settings, address, module->knowledge, &module->sent,
-			       next};
+	return (struct change){&panel->settings, address, module->knowledge, &module->sent, next};
 }
 
 bool panel_is_dirty(struct panel *panel, const uint8_t *dimming)
 {
-	for (int i = 0; i < panel->config.modules; i++) {
+	for (int i = 0; i < panel->settings.modules; i++) {
 		struct change change = change_to(panel, i, &panel->modules[i].wanted, dimming);
 
-		if (panel->modules[i].displaced)
-			continue;
 		if (change_redraws(&change) || change.last->dimming != change.next->dimming ||
 		    change.last->off != change.next->off)
 			return true;
@@ -43,13 +47,27 @@ bool panel_is_dirty(struct panel *panel, const uint8_t *dimming)
 	return false;
 }
 
-void batch_add(struct batch *batch, uint8_t address, const struct frame *frame)
+void batch_free(struct batch *batch)
 {
-	if (batch->count == batch->capacity) {
-		batch->capacity += FRAMES_MAX + batch->capacity;
-		batch->steps = xresize(batch->steps, batch->capacity, sizeof(*batch->steps));
+	free(batch->frames.frame);
+	free(batch->frames.bytes);
+	free(batch->changes);
+}
+
+void batch_begin(struct batch *batch, struct panel *panel)
+{
+	size_t modules = panel->settings.modules;
+
+	if (batch->room < panel->settings.modules) {
+		batch_free(batch);
+		batch->room = panel->settings.modules;
+		batch->changes = xcalloc(modules, sizeof(struct change));
+		batch->frames.room = modules * MODULE_FRAMES;
+		batch->frames.frame = xcalloc(batch->frames.room, sizeof(struct frame));
+		batch->frames.bytes = xcalloc(modules, MODULE_BYTES);
+		batch->frames.end = batch->frames.bytes + modules * MODULE_BYTES;
 	}
-	batch->steps[batch->count++] = (struct step){*frame, address};
+	batch->panel = panel;
 }
 
 static void take_as_sent(struct panel *panel, struct module *module, const struct change *change)
@@ -68,36 +86,33 @@ static void take_as_sent(struct panel *panel, struct module *module, const struc
 void panel_encode(struct panel *panel, const struct picture *pictures, const uint8_t *dimming,
 		  struct batch *batch)
 {
-	for (int i = 0; i < panel->config.modules; i++) {
-		struct module *module = &panel->modules[i];
-		struct change change =
-			change_to(panel, i, pictures ? &pictures[i] : &module->wanted, dimming);
-		struct frames frames;
+	struct change *changes = batch->changes;
 
-		if (module->displaced)
-			continue;
-		frames.count = 0;
-		panel->config.settings.model->encode(&change, &frames);
-		for (size_t j = 0; j < frames.count; j++) {
-			batch_add(batch, change.address, &frames.frame[j]);
-			batch->steps[batch->count - 1].dimming = change.next->dimming;
-		}
-		take_as_sent(panel, module, &change);
-	}
+	for (int i = 0; i < panel->settings.modules; i++)
+		changes[i] = change_to(
+			panel, i, pictures ? &pictures[i] : &panel->modules[i].wanted, dimming);
+	panel->settings.model->encode(changes, &batch->frames);
+	for (int i = 0; i < panel->settings.modules; i++)
+		take_as_sent(panel, &panel->modules[i], &changes[i]);
 }
 
 void panel_doubt(struct panel *panel, enum knowledge knowledge)
 {
-	for (int i = 0; i < panel->config.modules; i++)
+	for (int i = 0; i < panel->settings.modules; i++)
 		panel->modules[i].knowledge = MAX(panel->modules[i].knowledge, knowledge);
+}
+
+usec panel_pass_end(const struct panel *panel, usec after)
+{
+	usec pass = own_font_pass_us(&panel->settings, panel->modules[0].sent.text);
+
+	return pass ? panel->drawn_at + (MAX(after - panel->drawn_at, 0) / pass + 1) * pass
+		    : after + 1;
 }
 
 usec panel_refresh_time(const struct panel *panel)
 {
-	usec pass = own_font_pass_us(&panel->config.settings, panel->modules[0].sent.text);
-
 	if (!panel->refresh || panel->set_up_at == NEVER)
 		return NEVER;
-	usec due = panel->set_up_at + panel->refresh;
-	return pass ? panel->drawn_at + howmany(MAX(due - panel->drawn_at, 1), pass) * pass : due;
+	return panel_pass_end(panel, panel->set_up_at + panel->refresh - 1);
 }

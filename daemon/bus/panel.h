@@ -10,17 +10,13 @@ struct module {
 	bool displaced; /* a newer panel has it */
 };
 
-struct step {
-	struct frame frame;
-	uint8_t address;
-	uint8_t dimming; /* of the module after a frame that dims */
-};
-
 /* Frames that go out with nothing between them: one picture of a panel, then perhaps a command. */
 struct batch {
 	struct panel *panel; /* NULL between batches */
-	struct step *steps;
-	size_t count, capacity, next;
+	struct frames frames;
+	size_t next;
+	struct change *changes;
+	int room; /* in modules */
 };
 
 enum lane {
@@ -35,22 +31,24 @@ enum panel_news {
 };
 
 struct panel {
-	struct panel_config config;
+	struct settings settings;
 	usec refresh;					   /* 0 for never */
 	void (*notify)(void *owner, enum panel_news news); /* NULL once it is retired */
 	void *owner;
 
-	bool alerting; /* an urgent picture has not begun to go out */
+	/* When the wanted cells began to go out. NEVER while they wait for the wire. */
+	usec taken_at;
 
 	/* The rest belongs to the queue. */
 	struct queue *queue;
 	struct list link, lane_link;
 	enum lane lane;
-	int orders;	/* commands that wait */
+	int commands;	/* that wait */
 	usec asked_at;	/* of the oldest request that is not on the wire yet, or NEVER */
 	usec drawn_at;	/* when the picture was last sent */
 	usec set_up_at; /* when the set-up bytes were, or NEVER if they are due */
 	struct timer *timer;
+	bool alerting; /* an urgent picture has not begun to go out */
 	bool changed;  /* a picture was set since the last commit */
 	bool answered; /* its last batch went through */
 	bool resting;  /* it did not answer, and waits for its timer */
@@ -72,7 +70,11 @@ void panel_encode(struct panel *panel, const struct picture *pictures, const uin
 		  struct batch *batch);
 /* Lowers what is known of each module to this. */
 void panel_doubt(struct panel *panel, enum knowledge knowledge);
+/* The first moment after that time at which the module is not amid a scroll of its own. */
+usec panel_pass_end(const struct panel *panel, usec after);
 /* When to refresh: not while the module is scrolling by itself. */
 usec panel_refresh_time(const struct panel *panel);
 
-void batch_add(struct batch *batch, uint8_t address, const struct frame *frame);
+/* Makes it the panel's, with room for all its modules. */
+void batch_begin(struct batch *batch, struct panel *panel);
+void batch_free(struct batch *batch);

@@ -1,4 +1,5 @@
 #include "bus/queue.h"
+#include "protocols/frame.h"
 
 #include <stdio.h>
 #include <string.h>
@@ -10,24 +11,24 @@ enum {
 
 /* Where a batch can come from: a lane, or the commands. */
 enum {
-	SOURCE_ORDERS = LANE_COUNT,
+	SOURCE_COMMANDS = LANE_COUNT,
 	SOURCE_NONE
 };
 
-struct order {
+struct waiting_command {
 	struct list link;
 	struct panel *panel;
-	struct picture *before; /* what was wanted when the command came */
-	int first, count;
-	bool takes_over;
-	struct frame frames[];
+	const struct command_type *type;
+	struct value arguments[PARAMETERS_MAX];
+	int module;
+	struct picture before[]; /* what was wanted when it came */
 };
 
 void queue_init(struct queue *queue, void (*wake)(void *owner), void *owner)
 {
 	*queue = (struct queue){.wake = wake, .owner = owner};
 	list_init(&queue->panels);
-	list_init(&queue->orders);
+	list_init(&queue->commands);
 	for (int lane = 0; lane < LANE_COUNT; lane++)
 		list_init(&queue->lanes[lane]);
 }
@@ -46,9 +47,12 @@ static void enqueue(struct panel *panel, enum lane lane)
 	if (panel->alerting)
 		lane = LANE_URGENT;
 	/* A newer picture waits behind commands; finish_batch() calls this again after them. */
-	if (panel->resting || panel->orders || !panel_is_dirty(panel, queue->dimming)) {
+	bool blocked = panel->resting || panel->commands;
+	if (blocked || !panel_is_dirty(panel, queue->dimming)) {
+		if (!blocked && panel->taken_at == NEVER)
+			panel->taken_at = clock_now();
 		list_remove(&panel->lane_link);
-		panel->alerting &= panel->orders > 0;
+		panel->alerting &= panel->commands > 0;
 	} else if (!list_linked(&panel->lane_link) || lane < panel->lane) {
 		panel->lane = lane;
 		list_append(&queue->lanes[lane], &panel->lane_link);
@@ -75,32 +79,34 @@ static void on_panel_timer(void *data)
 	panel->queue->wake(panel->queue->owner);
 }
 
-/* A retired panel's farewell must not land on top of its successor's picture. */
-static void displace(struct panel *retired, const struct panel_config *config)
+/* A retired panel's last picture must not land on top of its successor's picture. */
+static void displace(struct panel *retired, const struct settings *settings)
 {
 	/* A module without an address takes every byte on its line. */
-	bool all = !config->addresses[0] || !retired->config.addresses[0];
+	bool all = !settings->addresses[0] || !retired->settings.addresses[0];
 
-	for (int i = 0; i < retired->config.modules; i++)
-		if (all || memchr(config->addresses, retired->config.addresses[i], config->modules))
+	for (int i = 0; i < retired->settings.modules; i++)
+		if (all ||
+		    memchr(settings->addresses, retired->settings.addresses[i], settings->modules))
 			retired->modules[i].displaced = true;
 }
 
-struct panel *queue_add_panel(struct queue *queue, const struct panel_config *config,
+struct panel *queue_add_panel(struct queue *queue, const struct settings *settings,
 			      void (*notify)(void *owner, enum panel_news news), void *owner)
 {
-	struct panel *panel = xcalloc(1, sizeof(*panel) + config->modules * sizeof(struct module));
+	struct panel *panel =
+		xcalloc(1, sizeof(*panel) + settings->modules * sizeof(struct module));
 
-	panel->config = *config;
+	panel->settings = *settings;
 	panel->notify = notify;
 	panel->owner = owner;
 	panel->queue = queue;
-	panel->asked_at = panel->set_up_at = NEVER;
+	panel->asked_at = panel->taken_at = panel->set_up_at = NEVER;
 	panel->timer = timer_new(TIMER_ORDINARY, on_panel_timer, panel);
 	panel_doubt(panel, MODULE_OPENED);
 	LIST_EACH (other, &queue->panels, struct panel, link)
 		if (!other->notify)
-			displace(other, config);
+			displace(other, settings);
 	list_append(&queue->panels, &panel->link);
 	return panel;
 }
@@ -125,35 +131,35 @@ void queue_commit(struct panel *panel, enum lane lane, usec asked_at)
 	queue->wake(queue->owner);
 }
 
-bool queue_order(struct panel *panel, int first, int count, const struct frame *frames,
-		 bool takes_over, struct error *error)
+bool queue_has_room(const struct queue *queue, struct error *error)
 {
-	struct queue *queue = panel->queue;
-
-	if (queue->order_count == ORDERS_MAX)
-		return refuse(error, ERROR_FULL, "%d commands already wait for this bus",
-			      ORDERS_MAX);
-
-	struct order *order = xmalloc(sizeof(*order) + count * sizeof(*frames));
-	*order = (struct order){
-		.panel = panel, .first = first, .count = count, .takes_over = takes_over};
-	memcpy(order->frames, frames, count * sizeof(*frames));
-	order->before = xcalloc(panel->config.modules, sizeof(*order->before));
-	for (int i = 0; i < panel->config.modules; i++)
-		order->before[i] = panel->modules[i].wanted;
-	list_append(&queue->orders, &order->link);
-	queue->order_count++;
-	panel->orders++;
-	return true;
+	return queue->command_count < COMMANDS_WAITING_MAX ||
+	       refuse(error, ERROR_FULL, "%d commands already wait for this bus",
+		      COMMANDS_WAITING_MAX);
 }
 
-static void order_free(struct order *order)
+void queue_command(struct panel *panel, const struct command *command, int module)
 {
-	order->panel->orders--;
-	order->panel->queue->order_count--;
-	list_remove(&order->link);
-	free(order->before);
-	free(order);
+	struct queue *queue = panel->queue;
+	struct waiting_command *waiting =
+		xmalloc(sizeof(*waiting) + panel->settings.modules * sizeof(struct picture));
+
+	*waiting =
+		(struct waiting_command){.panel = panel, .type = command->type, .module = module};
+	memcpy(waiting->arguments, command->arguments, sizeof(waiting->arguments));
+	for (int i = 0; i < panel->settings.modules; i++)
+		waiting->before[i] = panel->modules[i].wanted;
+	list_append(&queue->commands, &waiting->link);
+	queue->command_count++;
+	panel->commands++;
+}
+
+static void command_free(struct waiting_command *waiting)
+{
+	waiting->panel->commands--;
+	waiting->panel->queue->command_count--;
+	list_remove(&waiting->link);
+	free(waiting);
 }
 
 void queue_retire(struct panel *panel)
@@ -166,7 +172,7 @@ void queue_retire(struct panel *panel)
 
 static bool is_waiting(const struct queue *queue, int source)
 {
-	return !list_empty(source == SOURCE_ORDERS ? &queue->orders : &queue->lanes[source]);
+	return !list_empty(source == SOURCE_COMMANDS ? &queue->commands : &queue->lanes[source]);
 }
 
 bool queue_has_work(const struct queue *queue)
@@ -183,8 +189,8 @@ bool queue_has_work(const struct queue *queue)
  */
 static int choose_source(struct queue *queue)
 {
-	static const int rota[] = {LANE_CHANGE, SOURCE_ORDERS, LANE_CHANGE, SOURCE_ORDERS,
-				   LANE_CHANGE, SOURCE_ORDERS, LANE_UPKEEP};
+	static const int rota[] = {LANE_CHANGE, SOURCE_COMMANDS, LANE_CHANGE, SOURCE_COMMANDS,
+				   LANE_CHANGE, SOURCE_COMMANDS, LANE_UPKEEP};
 	bool urgent = is_waiting(queue, LANE_URGENT);
 
 	if (urgent && queue->urgent_run < URGENT_RUN_MAX) {
@@ -202,32 +208,33 @@ static int choose_source(struct queue *queue)
 	return urgent ? LANE_URGENT : SOURCE_NONE;
 }
 
-static void start_order(struct queue *queue, struct order *order)
+static void start_command(struct queue *queue, struct waiting_command *waiting)
 {
-	struct panel *panel = queue->batch.panel = order->panel;
+	struct panel *panel = waiting->panel;
 
-	panel_encode(panel, order->before, queue->dimming, &queue->batch);
-	for (int i = 0; i < order->count; i++) {
-		struct module *module = &panel->modules[order->first + i];
-
-		if (module->displaced)
+	batch_begin(&queue->batch, panel);
+	panel_encode(panel, waiting->before, queue->dimming, &queue->batch);
+	for (int i = 0; i < panel->settings.modules; i++) {
+		struct module *module = &panel->modules[i];
+		struct command command = {waiting->type, waiting->arguments, &panel->settings,
+					  panel->settings.addresses[i]};
+		if (module->displaced || (waiting->module != EVERY_MODULE && waiting->module != i))
 			continue;
-
-		batch_add(&queue->batch, panel->config.addresses[order->first + i],
-			  &order->frames[i]);
-		if (order->takes_over)
+		command.type->encode(&command, frames_add(&queue->batch.frames, command.address));
+		if (command.type->effect == COMMAND_TAKES_OVER)
 			module->knowledge = MAX(module->knowledge, MODULE_STALE);
 	}
-	order_free(order);
+	command_free(waiting);
 }
 
 static void start_picture(struct queue *queue, struct panel *panel)
 {
-	queue->batch.panel = panel;
+	batch_begin(&queue->batch, panel);
 	panel->alerting = false;
+	panel->taken_at = MIN(panel->taken_at, clock_now());
 	list_remove(&panel->lane_link);
 	panel_encode(panel, NULL, queue->dimming, &queue->batch);
-	if (panel->asked_at != NEVER && queue->batch.count)
+	if (panel->asked_at != NEVER && queue->batch.frames.count)
 		meter_count_delay(&queue->meter, clock_now() - panel->asked_at);
 	panel->asked_at = NEVER;
 }
@@ -237,13 +244,13 @@ static struct panel *end_batch(struct queue *queue)
 	struct panel *panel = queue->batch.panel;
 
 	queue->batch.panel = NULL;
-	queue->batch.count = queue->batch.next = 0;
+	queue->batch.frames.count = queue->batch.next = 0;
 	return panel;
 }
 
 static void finish_batch(struct queue *queue)
 {
-	bool sent = queue->batch.count > 0;
+	bool sent = queue->batch.frames.count > 0;
 	struct panel *panel = end_batch(queue);
 
 	enqueue(panel, LANE_CHANGE);
@@ -257,40 +264,41 @@ static void finish_batch(struct queue *queue)
 	free_if_finished(panel);
 }
 
-const struct step *queue_peek(struct queue *queue)
+const struct frame *queue_peek(struct queue *queue)
 {
 	while (!queue->batch.panel) {
 		int source = choose_source(queue);
 
 		if (source == SOURCE_NONE)
 			return NULL;
-		if (source == SOURCE_ORDERS)
-			start_order(queue, LIST_FIRST(&queue->orders, struct order, link));
+		if (source == SOURCE_COMMANDS)
+			start_command(queue,
+				      LIST_FIRST(&queue->commands, struct waiting_command, link));
 		else
 			start_picture(queue,
 				      LIST_FIRST(&queue->lanes[source], struct panel, lane_link));
-		if (queue->batch.count == 0)
+		if (queue->batch.frames.count == 0)
 			finish_batch(queue);
 	}
-	return &queue->batch.steps[queue->batch.next];
+	return &queue->batch.frames.frame[queue->batch.next];
 }
 
-void queue_step_sent(struct queue *queue)
+void queue_frame_sent(struct queue *queue)
 {
-	const struct step *step = &queue->batch.steps[queue->batch.next++];
+	const struct frame *frame = &queue->batch.frames.frame[queue->batch.next++];
 
-	if (step->frame.dims)
-		queue->dimming[step->address] = step->dimming;
-	if (queue->batch.next == queue->batch.count)
+	if (frame->dims)
+		queue->dimming[frame->address] = frame->dimming;
+	if (queue->batch.next == queue->batch.frames.count)
 		finish_batch(queue);
 }
 
-void queue_drop_orders(struct queue *queue)
+void queue_drop_commands(struct queue *queue)
 {
-	LIST_EACH (order, &queue->orders, struct order, link) {
-		struct panel *panel = order->panel;
+	LIST_EACH (waiting, &queue->commands, struct waiting_command, link) {
+		struct panel *panel = waiting->panel;
 
-		order_free(order);
+		command_free(waiting);
 		enqueue(panel, LANE_CHANGE);
 		free_if_finished(panel);
 	}
@@ -298,16 +306,16 @@ void queue_drop_orders(struct queue *queue)
 
 static void drop_work(struct panel *panel)
 {
-	LIST_EACH (order, &panel->queue->orders, struct order, link)
-		if (order->panel == panel)
-			order_free(order);
+	LIST_EACH (waiting, &panel->queue->commands, struct waiting_command, link)
+		if (waiting->panel == panel)
+			command_free(waiting);
 	list_remove(&panel->lane_link);
 	panel->asked_at = NEVER;
 	panel->answered = panel->alerting = false;
 	panel_doubt(panel, MODULE_OPENED);
 }
 
-void queue_step_unanswered(struct queue *queue, const char *reason)
+void queue_frame_unanswered(struct queue *queue, const char *reason)
 {
 	struct panel *panel = end_batch(queue);
 
@@ -346,5 +354,5 @@ void queue_redraw(struct queue *queue, enum knowledge knowledge)
 void queue_free(struct queue *queue)
 {
 	queue_drop(queue);
-	free(queue->batch.steps);
+	batch_free(&queue->batch);
 }

@@ -9,12 +9,13 @@
 #include "bus/panel.h"
 
 enum {
-	ORDERS_MAX = 256
+	COMMANDS_WAITING_MAX = 256,
+	EVERY_MODULE = -1
 };
 
 struct queue {
-	struct list panels, lanes[LANE_COUNT], orders;
-	int order_count;
+	struct list panels, lanes[LANE_COUNT], commands;
+	int command_count;
 	int urgent_run;
 	size_t rota_next;
 	struct batch batch;
@@ -31,14 +32,14 @@ void queue_free(struct queue *queue);
 
 /* The panel starts blank and due to be drawn. The queue frees it, some time after queue_retire().
  */
-struct panel *queue_add_panel(struct queue *queue, const struct panel_config *config,
+struct panel *queue_add_panel(struct queue *queue, const struct settings *settings,
 			      void (*notify)(void *owner, enum panel_news news), void *owner);
 void queue_set_refresh(struct panel *panel, usec refresh);
 /* Sends the pictures that were set, at once if the wire is free. asked_at may be NEVER. */
 void queue_commit(struct panel *panel, enum lane lane, usec asked_at);
-/* Queues a frame for each of some modules, behind the pictures set so far. Commit afterwards. */
-bool queue_order(struct panel *panel, int first, int count, const struct frame *frames,
-		 bool takes_over, struct error *error);
+bool queue_has_room(const struct queue *queue, struct error *error);
+/* For one module or EVERY_MODULE, behind the pictures set so far. Commit afterwards. */
+void queue_command(struct panel *panel, const struct command *command, int module);
 /* Its last pictures and commands still go out, unless a new panel has their modules. */
 void queue_retire(struct panel *panel);
 
@@ -46,13 +47,13 @@ void queue_retire(struct panel *panel);
 
 bool queue_has_work(const struct queue *queue);
 /* The frame to send now, or NULL. It stays the same until one of the next three calls. */
-const struct step *queue_peek(struct queue *queue);
-void queue_step_sent(struct queue *queue);
-void queue_step_unanswered(struct queue *queue, const char *reason);
+const struct frame *queue_peek(struct queue *queue);
+void queue_frame_sent(struct queue *queue);
+void queue_frame_unanswered(struct queue *queue, const char *reason);
 /* Forgets all work, as for a port that is gone. */
 void queue_drop(struct queue *queue);
 /* The same, but for the batch that has begun. */
 void queue_drop_waiting(struct queue *queue);
-void queue_drop_orders(struct queue *queue);
+void queue_drop_commands(struct queue *queue);
 /* Has every panel drawn again. */
 void queue_redraw(struct queue *queue, enum knowledge knowledge);

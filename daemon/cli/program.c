@@ -56,11 +56,13 @@ static unsigned read_points(const struct model *model, const char *text, struct 
 	for (char *item = strtok_r(copy, ",", &rest); item; item = strtok_r(NULL, ",", &rest)) {
 		long long point;
 
-		if (parse_integer(item, &point) && point >= 1 && point <= model->width)
+		if (parse_integer(item, &point) && point >= 1 &&
+		    point <= model->boards->geometry.width)
 			points |= 1U << (point - 1);
 		else
 			refuse(error, ERROR_INVALID,
-			       "--dots must list points from 1 to %d, as in 1,3", model->width);
+			       "--dots must list points from 1 to %d, as in 1,3",
+			       model->boards->geometry.width);
 	}
 	return points;
 }
@@ -96,7 +98,8 @@ int program_module(const struct program_options *options)
 		.baud = read_baud(model, "--baud", options->baud, from_baud, &error),
 		.points = read_points(model, options->dots, &error),
 	};
-	struct frame frame = {0};
+	uint8_t bytes[MODULE_BYTES];
+	struct frame frame = {bytes, .room = sizeof(bytes)};
 	char reason[REASON_SIZE];
 
 	if (error.kind) {

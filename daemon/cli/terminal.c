@@ -31,11 +31,10 @@ static const char *lit(uint32_t cell, char segment, const char *stroke)
 	return cell >> (segment - 'a') & 1 ? stroke : " ";
 }
 
-static void put_digit(const struct model *model, const struct picture *picture, int index, int row)
+static void put_digit(uint32_t cell, int row)
 {
-	uint32_t cell = picture->cells[index];
-	bool colon = (picture->marks & MARK_COLON) && index + 1 == model->colon_after;
-	bool apostrophe = (picture->marks & MARK_APOSTROPHE) && index + 2 == model->width;
+	bool colon = cell & CELL_COLON;
+	bool apostrophe = cell & CELL_APOSTROPHE;
 
 	if (row == 0)
 		printf(" %s %s", lit(cell, 'a', "_"), apostrophe ? "'" : " ");
@@ -54,43 +53,42 @@ static void put_dots(struct terminal *terminal, const struct panel *panel,
 		     const struct picture *sent, int row)
 {
 	static const char *const blocks[] = {" ", "▀", "▄", "█"};
-	struct face face = {&panel->config.settings, 1};
-	const struct model *model = face.settings->model;
+	const struct settings *settings = &panel->settings;
+	const struct model *model = settings->model;
 	struct picture picture = *sent;
 
 	if (sent->text[0]) {
-		usec step = model->own_font->step_us(face.settings),
+		usec step = model->own_font->step_us(settings),
 		     elapsed = clock_now() - panel->drawn_at;
 		struct strip strip = {0};
 
 		matrix_imitate(&strip, model, sent->text);
-		layout_draw(&strip, &face, strip_position(&strip, &face, step, elapsed), 0,
-			    &picture);
-		if (strip.count > model->width && terminal->is_tty)
+		layout_draw(&strip, settings, elapsed / step, 0, &picture);
+		if (strip.count > settings->geometry.width && terminal->is_tty)
 			timer_set_by(terminal->timer, clock_now() + step - elapsed % step);
 		strip_clear(&strip);
 	}
-	for (int x = 0; x < model->width; x++)
+	for (int x = 0; x < settings->geometry.width; x++)
 		fputs(blocks[picture.cells[x] >> 2 * row & 3], stdout);
 }
 
 static void put_row(struct terminal *terminal, const struct panel *panel, int row)
 {
 	static const struct picture dark;
-	const struct model *model = panel->config.settings.model;
+	const struct settings *settings = &panel->settings;
 	int columns = 0;
 
-	for (int module = 0; module < panel->config.modules; module++) {
+	for (int module = 0; module < panel->settings.modules; module++) {
 		const struct picture *picture =
 			panel->modules[module].sent.off ? &dark : &panel->modules[module].sent;
 
 		if (terminal->is_tty)
 			fputs(picture->dimming ? DIM_RED : RED, stdout);
-		if (model->rows)
+		if (settings->geometry.rows)
 			put_dots(terminal, panel, picture, row);
-		for (int i = 0; !model->rows && i < model->width; i++)
-			put_digit(model, picture, i, row);
-		columns += model->width * (model->rows ? 1 : DIGIT_COLUMNS);
+		for (int i = 0; !settings->geometry.rows && i < settings->geometry.width; i++)
+			put_digit(picture->cells[i], row);
+		columns += settings->geometry.width * (settings->geometry.rows ? 1 : DIGIT_COLUMNS);
 	}
 	printf("%s%*s", terminal->is_tty ? PLAIN : "", MAX(TILE_COLUMNS - columns, 0), "");
 }
@@ -100,8 +98,8 @@ static void put_tiles(struct terminal *terminal, struct display *const *displays
 	for (int row = -1; row < ROWS; row++) {
 		for (size_t i = 0; i < count; i++) {
 			const struct display_config *config = displays[i]->config;
-			AUTO_FREE char *label = xformat("%s (%s)", config->name,
-							config->panel.settings.model->title);
+			AUTO_FREE char *label =
+				xformat("%s (%s)", config->name, config->settings.model->title);
 
 			if (row < 0)
 				printf("%-*s", TILE_COLUMNS, label);
@@ -139,10 +137,10 @@ static void append_changes(struct terminal *terminal)
 		const struct display *display = hub->displays[i];
 		const struct page *page = display->deck.current;
 		const struct picture *sent = &display->panel->modules[0].sent;
-		uint64_t hash =
-			page && page->strip.text && !strip_fits(&page->strip, &display->deck.face)
-				? text_hash(page->strip.text, strlen(page->strip.text))
-				: text_hash(sent, sizeof(*sent));
+		uint64_t hash = page && page->strip.text &&
+						!strip_fits(&page->strip, display->deck.settings)
+					? text_hash(page->strip.text, strlen(page->strip.text))
+					: text_hash(sent, sizeof(*sent));
 
 		if (hash != terminal->printed[i])
 			put_tiles(terminal, hub->displays + i, 1);

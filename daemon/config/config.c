@@ -69,21 +69,6 @@ bool bus_config_same_port(const struct bus_config *a, const struct bus_config *b
 	       a->baud == b->baud;
 }
 
-static bool same_value(const struct value *a, const struct value *b)
-{
-	return a->given == b->given && a->number == b->number && a->length == b->length &&
-	       memcmp(a->bytes, b->bytes, a->length) == 0;
-}
-
-bool panel_config_equal(const struct panel_config *a, const struct panel_config *b)
-{
-	for (int i = 0; i < PARAMETERS_MAX; i++)
-		if (!same_value(&a->settings.options[i], &b->settings.options[i]))
-			return false;
-	return a->settings.model == b->settings.model && a->modules == b->modules &&
-	       memcmp(a->addresses, b->addresses, a->modules) == 0;
-}
-
 bool mqtt_config_same_session(const struct mqtt_config *a, const struct mqtt_config *b)
 {
 	return text_equal(a->host, b->host) && a->port == b->port &&

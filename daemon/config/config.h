@@ -76,17 +76,10 @@ enum on_stop {
 	STOP_KEEP
 };
 
-/* What a bus needs to know of a display. The bus keeps a copy of this too. */
-struct panel_config {
-	struct settings settings;
-	uint8_t addresses[ADDRESS_COUNT]; /* from the left; 0 where the port has none */
-	int modules;
-};
-
 struct display_config {
 	const char *name;
 	size_t bus; /* an index into buses */
-	struct panel_config panel;
+	struct settings settings;
 	usec refresh; /* 0 for never */
 	enum on_stop on_stop;
 	struct night_config night;
@@ -118,7 +111,6 @@ void config_free(struct config *config);
 bool bus_config_same_wire(const struct bus_config *a, const struct bus_config *b);
 /* Whether a port that was opened for one serves the other. */
 bool bus_config_same_port(const struct bus_config *a, const struct bus_config *b);
-bool panel_config_equal(const struct panel_config *a, const struct panel_config *b);
 /* Whether the same connection to the broker serves both. */
 bool mqtt_config_same_session(const struct mqtt_config *a, const struct mqtt_config *b);
 /* Whether all that the filter, or topic, matches lies within one filter of browse. */

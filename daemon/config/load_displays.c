@@ -92,7 +92,7 @@ static void claim_address(struct reading *in, struct tenants *tenants, const cJS
 			  int address)
 {
 	const struct addressing *addressing = in->model->addressing;
-	struct panel_config *panel = &in->display->panel;
+	struct settings *settings = &in->display->settings;
 	const struct display_config *holder = tenants->at[address];
 
 	if (address == addressing->reserved) {
@@ -104,7 +104,7 @@ static void claim_address(struct reading *in, struct tenants *tenants, const cJS
 			  addressing->key, address, holder->name, in->bus->name);
 	} else {
 		tenants->at[address] = in->display;
-		panel->addresses[panel->modules++] = (uint8_t)address;
+		settings->addresses[settings->modules++] = (uint8_t)address;
 	}
 }
 
@@ -113,6 +113,7 @@ static void load_addresses(struct reading *in, struct tenants *tenants)
 	const struct addressing *addressing = in->model->addressing;
 	const cJSON *node = fields_get(&in->fields, addressing->key);
 
+	in->display->settings.modules = 0;
 	if (!node)
 		claim_address(in, tenants, in->fields.object, addressing->fallback);
 	else if (!items_first(node))
@@ -130,18 +131,16 @@ static void load_place(struct reading *in, struct tenants *tenants)
 	bool addressed = model_has_address(in->model, type);
 
 	if (first && type != PORT_VIRTUAL &&
-	    !(addressed && model_has_address(first->panel.settings.model, type)))
+	    !(addressed && model_has_address(first->settings.model, type)))
 		refuse_value(
 			in->loader->error, fields_get(&in->fields, "bus"),
 			"%s has no address here, so the displays %s and %s cannot share the bus %s",
-			(addressed ? first->panel.settings.model : in->model)->name, first->name,
+			(addressed ? first->settings.model : in->model)->name, first->name,
 			in->display->name, in->bus->name);
 	if (!first)
 		tenants->first = in->display;
 	if (addressed)
 		load_addresses(in, tenants);
-	else
-		in->display->panel.modules = 1;
 }
 
 static usec load_time_of_day(struct fields *fields, const char *key)
@@ -175,13 +174,12 @@ static void load_pages(struct reading *in)
 {
 	struct display_config *display = in->display;
 	const cJSON *pages = fields_get(&in->fields, "pages"), *page;
-	struct face face = {&display->panel.settings, display->panel.modules};
 
 	if (!load_names(in->loader, pages, PAGES_MAX))
 		return;
 	display->pages = pages;
 	cJSON_ArrayForEach (page, pages)
-		if (!content_check(page, &face, in->loader->error))
+		if (!content_check(page, &display->settings, in->loader->error))
 			return;
 }
 
@@ -198,7 +196,7 @@ static void load_display(struct loader *loader, struct display_config *display, 
 	if (!in.bus || loader->error->kind)
 		return;
 	display->bus = in.bus - loader->config->buses;
-	settings_read(&display->panel.settings, in.model, &in.fields);
+	settings_read(&display->settings, in.model, &in.fields);
 	check_port(&in, cJSON_GetObjectItemCaseSensitive(buses, in.bus->name));
 	load_place(&in, &tenants[display->bus]);
 	display->refresh =
@@ -224,7 +222,7 @@ void load_displays(struct loader *loader, const cJSON *node, const cJSON *buses)
 		struct display_config *display = &config->displays[config->display_count++];
 
 		load_display(loader, display, node, buses, tenants);
-		modules += display->panel.modules;
+		modules += display->settings.modules;
 		if (modules > MODULES_MAX)
 			refuse_key(loader->error, node, "there are more than %d modules",
 				   MODULES_MAX);

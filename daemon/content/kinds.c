@@ -46,7 +46,7 @@ char *read_numeral(const cJSON *node, struct error *error)
 struct reading {
 	struct content *content;
 	const cJSON *node;
-	const struct face *face;
+	const struct settings *settings;
 	struct error *error;
 };
 
@@ -106,10 +106,10 @@ static void read_bar(const struct reading *in)
 static void read_segments(const struct reading *in)
 {
 	struct content *content = in->content;
-	int width = face_width(in->face), count = cJSON_GetArraySize(in->node);
+	int width = settings_width(in->settings), count = cJSON_GetArraySize(in->node);
 	const cJSON *item;
 
-	if (in->face->settings->model->rows)
+	if (in->settings->geometry.rows)
 		refuse_key(in->error, in->node, "a matrix has no segments; use bitmap");
 	else if (!cJSON_IsArray(in->node) || count < 1 || count > width)
 		refuse_value(in->error, in->node, "segments must be a list of 1 to %d bytes",
@@ -117,11 +117,11 @@ static void read_segments(const struct reading *in)
 	content->cells = xcalloc(count, sizeof(*content->cells));
 	cJSON_ArrayForEach (item, in->node) {
 		uint8_t byte = (uint8_t)read_item(in->node, item, 0, UINT8_MAX, in->error);
-		int cell = digits_cell(in->face->settings, byte);
+		int cell = digits_cell(in->settings, byte);
 
 		if (cell < 0)
 			refuse_value(in->error, item, "segments: the %s has no glyph like 0x%02X",
-				     in->face->settings->model->title, byte);
+				     in->settings->model->title, byte);
 		content->cells[content->cell_count++] = (uint32_t)cell;
 	}
 }
@@ -129,7 +129,7 @@ static void read_segments(const struct reading *in)
 static void read_bitmap(const struct reading *in)
 {
 	struct content *content = in->content;
-	int width = face_width(in->face), rows = in->face->settings->model->rows;
+	int width = settings_width(in->settings), rows = in->settings->geometry.rows;
 
 	if (!rows) {
 		refuse_key(in->error, in->node, "bitmap needs a matrix; use segments");
@@ -171,12 +171,12 @@ const cJSON *kind_find(struct content *content, struct fields *fields)
 	return found;
 }
 
-void kind_read(struct content *content, const cJSON *node, const struct face *face,
+void kind_read(struct content *content, const cJSON *node, const struct settings *settings,
 	       struct error *error)
 {
 	if (content->kind != CONTENT_TEXT &&
 	    (cJSON_IsNull(node) || (cJSON_IsString(node) && is_no_value_word(json_text(node)))))
 		content->kind = CONTENT_NO_VALUE;
 	if (content->kind != CONTENT_NO_VALUE)
-		kinds[content->kind].read(&(struct reading){content, node, face, error});
+		kinds[content->kind].read(&(struct reading){content, node, settings, error});
 }

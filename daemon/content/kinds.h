@@ -7,7 +7,7 @@
 /* Sets the kind, and returns the node that holds it, or NULL. */
 const cJSON *kind_find(struct content *content, struct fields *fields);
 /* The number keys must have been read. */
-void kind_read(struct content *content, const cJSON *node, const struct face *face,
+void kind_read(struct content *content, const cJSON *node, const struct settings *settings,
 	       struct error *error);
 
 /* These take NULL for a value that is in no document. */

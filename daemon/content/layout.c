@@ -10,9 +10,9 @@
 #include "content/font.h"
 #include "content/matrix.h"
 
-static const struct medium *medium_of(const struct face *face)
+static const struct medium *medium_of(const struct settings *settings)
 {
-	return face->settings->model->rows ? &matrix_medium : &digits_medium;
+	return settings->geometry.rows ? &matrix_medium : &digits_medium;
 }
 
 /* Empties the strip but keeps its manner, so that a number can be tried again. */
@@ -25,47 +25,48 @@ static void restart(struct strip *strip)
 }
 
 /* Returns whether it fits. */
-static bool set_text(struct strip *strip, const struct face *face, const char *text, bool figures)
+static bool set_text(struct strip *strip, const struct settings *settings, const char *text,
+		     bool figures)
 {
 	restart(strip);
 	strip->text = xstrdup(text);
-	medium_of(face)->typeset(strip, face, text, figures);
-	return strip_fits(strip, face);
+	medium_of(settings)->typeset(strip, settings, text, figures);
+	return strip_fits(strip, settings);
 }
 
 /* The digits without their minus would be another number. */
-static void guard_sign(struct strip *strip, const struct face *face)
+static void guard_sign(struct strip *strip, const struct settings *settings)
 {
-	if (!strip->text || !digits_lose_sign(face->settings, strip->text))
+	if (!strip->text || !digits_lose_sign(settings, strip->text))
 		return;
 	strip->count = 0;
 	strip_warn(strip, "a negative number shows as the no-value mark");
-	medium_of(face)->mark(strip, face, MARK_NO_VALUE);
+	medium_of(settings)->mark(strip, settings, MARK_NO_VALUE);
 }
 
-void layout_text(struct strip *strip, const struct face *face, const char *text)
+void layout_text(struct strip *strip, const struct settings *settings, const char *text)
 {
 	strip_clear(strip);
-	set_text(strip, face, text, false);
-	guard_sign(strip, face);
+	set_text(strip, settings, text, false);
+	guard_sign(strip, settings);
 }
 
-void layout_mark(struct strip *strip, const struct face *face, enum mark mark)
+void layout_mark(struct strip *strip, const struct settings *settings, enum mark mark)
 {
 	static const uint32_t signs[] = {
 		[MARK_NO_VALUE] = '-', [MARK_TOO_HIGH] = OVERLINE, [MARK_TOO_LOW] = '_'};
-	int count = face->settings->model->rows ? 2 : MIN(face_width(face), TEXT_MAX);
+	int count = settings->geometry.rows ? 2 : MIN(settings_width(settings), TEXT_MAX);
 
 	strip_clear(strip);
 	strip->align = ALIGN_CENTER;
 	strip->text = xmalloc(2 * count + 1);
 	for (char *to = strip->text; count > 0; count--)
 		to = text_put(to, signs[mark]);
-	medium_of(face)->mark(strip, face, mark);
+	medium_of(settings)->mark(strip, settings, mark);
 }
 
 /* Returns whether it fits. */
-static bool set_figure(struct strip *strip, const struct face *face, const char *figure,
+static bool set_figure(struct strip *strip, const struct settings *settings, const char *figure,
 		       size_t zeros, const char *unit)
 {
 	char text[TEXT_MAX * 4 + 1], *to = text;
@@ -78,46 +79,47 @@ static bool set_figure(struct strip *strip, const struct face *face, const char 
 		*to++ = *figure++;
 	memset(to, '0', zeros);
 	stpcpy(stpcpy(to + zeros, figure), unit);
-	return set_text(strip, face, text, true);
+	return set_text(strip, settings, text, true);
 }
 
-static bool fit_number(struct strip *strip, const struct face *face, const struct content *content,
-		       int places, const char *unit)
+static bool fit_number(struct strip *strip, const struct settings *settings,
+		       const struct content *content, int places, const char *unit)
 {
-	for (places = MIN(places, face_width(face)); places >= 0; places--) {
+	for (places = MIN(places, settings_width(settings)); places >= 0; places--) {
 		AUTO_FREE char *figure = decimal_round(content->text, places);
 		size_t zeros = 0;
 
-		if (!set_figure(strip, face, figure, 0, unit))
+		if (!set_figure(strip, settings, figure, 0, unit))
 			continue;
 		if (content->number.pad) {
-			while (set_figure(strip, face, figure, zeros + 1, unit))
+			while (set_figure(strip, settings, figure, zeros + 1, unit))
 				zeros++;
-			set_figure(strip, face, figure, zeros, unit);
+			set_figure(strip, settings, figure, zeros, unit);
 		}
 		return true;
 	}
 	return false;
 }
 
-static void set_number(struct strip *strip, const struct face *face, const struct content *content)
+static void set_number(struct strip *strip, const struct settings *settings,
+		       const struct content *content)
 {
 	const struct number_style *style = &content->number;
 	int places = style->decimals < 0 ? decimal_places(content->text) : style->decimals;
 	/* On seven segments 12s would read as 125. */
-	bool apart = *style->unit && !face->settings->model->rows &&
-		     digits_continue_number(face, style->unit);
+	bool apart = *style->unit && !settings->geometry.rows &&
+		     digits_continue_number(settings, style->unit);
 	AUTO_FREE char *spaced = apart ? xformat(" %s", style->unit) : NULL;
 	const char *unit = apart ? spaced : style->unit;
 
-	if ((content->typed && set_figure(strip, face, content->typed, 0, "")) ||
-	    fit_number(strip, face, content, places, unit))
+	if ((content->typed && set_figure(strip, settings, content->typed, 0, "")) ||
+	    fit_number(strip, settings, content, places, unit))
 		return;
 
 	AUTO_FREE char *whole = decimal_round(content->text, places);
-	set_figure(strip, face, whole, 0, unit);
+	set_figure(strip, settings, whole, 0, unit);
 	if (style->marks_overflow || !strip->text)
-		layout_mark(strip, face, whole[0] == '-' ? MARK_TOO_LOW : MARK_TOO_HIGH);
+		layout_mark(strip, settings, whole[0] == '-' ? MARK_TOO_LOW : MARK_TOO_HIGH);
 }
 
 static void format_clock(char text[TEXT_MAX + 1], const char *format, const struct tm *time)
@@ -130,7 +132,8 @@ static void format_clock(char text[TEXT_MAX + 1], const char *format, const stru
 	text_make_printable(text);
 }
 
-static usec set_clock(struct strip *strip, const struct face *face, const char *format, usec wall)
+static usec set_clock(struct strip *strip, const struct settings *settings, const char *format,
+		      usec wall)
 {
 	time_t seconds = (time_t)(wall / SECOND);
 	char text[TEXT_MAX + 1], other[TEXT_MAX + 1];
@@ -144,14 +147,14 @@ static usec set_clock(struct strip *strip, const struct face *face, const char *
 	/* A clock without seconds lets the daemon sleep through the minute. */
 	usec tick = strcmp(text, other) == 0 ? MINUTE : SECOND;
 	strip->restless |= tick == SECOND;
-	set_text(strip, face, text, true);
+	set_text(strip, settings, text, true);
 	if (!*text)
 		strip_warn(strip, "the clock's format gives no text, or too much");
 	return tick - wall % tick;
 }
 
 /* Shows a span rounded up or down, and returns the unit that it was rounded to. */
-static usec set_span(struct strip *strip, const struct face *face, usec span, bool up)
+static usec set_span(struct strip *strip, const struct settings *settings, usec span, bool up)
 {
 	usec unit = (span + (up ? SECOND - 1 : 0)) < 100 * MINUTE ? SECOND : MINUTE;
 	long long count = (span + (up ? unit - 1 : 0)) / unit;
@@ -159,7 +162,7 @@ static usec set_span(struct strip *strip, const struct face *face, usec span, bo
 
 	snprintf(text, sizeof(text), unit == SECOND ? "%02lld:%02lld" : "%lldh%02lld", count / 60,
 		 count % 60);
-	set_text(strip, face, text, true);
+	set_text(strip, settings, text, true);
 	return unit;
 }
 
@@ -168,9 +171,9 @@ usec countdown_left(const struct content *content, usec age, usec wall)
 	return content->time - (content->is_moment ? wall : age);
 }
 
-static usec set_countdown(struct strip *strip, const struct face *face, usec left)
+static usec set_countdown(struct strip *strip, const struct settings *settings, usec left)
 {
-	usec unit = set_span(strip, face, MAX(left, 0), true);
+	usec unit = set_span(strip, settings, MAX(left, 0), true);
 
 	if (left <= 0)
 		return NEVER;
@@ -178,42 +181,44 @@ static usec set_countdown(struct strip *strip, const struct face *face, usec lef
 	return MIN((left - 1) % unit + 1, unit == MINUTE ? left - (100 * MINUTE - SECOND) : NEVER);
 }
 
-static void set_bar(struct strip *strip, const struct face *face, const char *value)
+static void set_bar(struct strip *strip, const struct settings *settings, const char *value)
 {
 	AUTO_FREE char *percent = decimal_round(value, 0);
 
 	strip->text = xformat("%s%%", percent);
-	medium_of(face)->bar(strip, face, strtod(value, NULL) / 100);
+	medium_of(settings)->bar(strip, settings, strtod(value, NULL) / 100);
 }
 
 static enum align align_of(const struct content *content)
 {
 	if (content->align >= 0)
 		return (enum align)content->align;
-	bool figures = content->kind >= CONTENT_NUMBER && content->kind <= CONTENT_STOPWATCH;
+	enum content_kind kind = content->kind;
+	bool figures = kind == CONTENT_NUMBER || kind == CONTENT_CLOCK ||
+		       kind == CONTENT_COUNTDOWN || kind == CONTENT_STOPWATCH;
 	return figures ? ALIGN_RIGHT : ALIGN_LEFT;
 }
 
-static usec set_content(struct strip *strip, const struct face *face, const struct content *content,
-			usec age, usec wall)
+static usec set_content(struct strip *strip, const struct settings *settings,
+			const struct content *content, usec age, usec wall)
 {
 	switch (content->kind) {
 	case CONTENT_TEXT:
-		set_text(strip, face, content->text, false);
+		set_text(strip, settings, content->text, false);
 		break;
 	case CONTENT_NUMBER:
-		set_number(strip, face, content);
+		set_number(strip, settings, content);
 		break;
 	case CONTENT_CLOCK:
-		return set_clock(strip, face, content->text, wall);
+		return set_clock(strip, settings, content->text, wall);
 	case CONTENT_COUNTDOWN:
-		return set_countdown(strip, face, countdown_left(content, age, wall));
+		return set_countdown(strip, settings, countdown_left(content, age, wall));
 	case CONTENT_STOPWATCH: {
-		usec unit = set_span(strip, face, content->time + age, false);
+		usec unit = set_span(strip, settings, content->time + age, false);
 		return unit - (content->time + age) % unit;
 	}
 	case CONTENT_BAR:
-		set_bar(strip, face, content->text);
+		set_bar(strip, settings, content->text);
 		break;
 	case CONTENT_SEGMENTS:
 	case CONTENT_BITMAP:
@@ -221,38 +226,38 @@ static usec set_content(struct strip *strip, const struct face *face, const stru
 			strip_push(strip, content->cells[i]);
 		break;
 	case CONTENT_NO_VALUE:
-		layout_mark(strip, face, MARK_NO_VALUE);
+		layout_mark(strip, settings, MARK_NO_VALUE);
 		break;
 	}
 	return NEVER;
 }
 
-usec layout_content(struct strip *strip, const struct face *face, const struct content *content,
-		    usec age, usec wall)
+usec layout_content(struct strip *strip, const struct settings *settings,
+		    const struct content *content, usec age, usec wall)
 {
 	strip_clear(strip);
 	strip->align = align_of(content);
 	strip->restless = content->blink;
 
-	usec holds = set_content(strip, face, content, age, wall);
-	guard_sign(strip, face);
+	usec holds = set_content(strip, settings, content, age, wall);
+	guard_sign(strip, settings);
 	return holds;
 }
 
-void layout_name(struct strip *strip, const struct face *face, const char *name)
+void layout_name(struct strip *strip, const struct settings *settings, const char *name)
 {
-	layout_text(strip, face, name);
+	layout_text(strip, settings, name);
 	/* Without a glyph to stand in for letters, the name would be blank. */
-	if (strip->warning && digits_cell(face->settings, font_segments('_')) < 0)
-		layout_text(strip, face, "8.8.8.8.");
+	if (strip->warning && digits_cell(settings, font_segments('_')) < 0)
+		layout_text(strip, settings, "8.8.8.8.");
 }
 
-void layout_test_pattern(struct strip *strip, const struct face *face)
+void layout_test_pattern(struct strip *strip, const struct settings *settings)
 {
 	/* An F, then an arrow that points up. */
 	static const uint8_t columns[] = {0xFF, 0x09, 0x09, 0x09, 0x01, 0x01, 0x00, 0x00,
 					  0x00, 0x08, 0x0C, 0xFE, 0xFF, 0xFE, 0x0C, 0x08};
-	int width = face_width(face), rows = face->settings->model->rows;
+	int width = settings_width(settings), rows = settings->geometry.rows;
 
 	if (rows) {
 		strip_clear(strip);
@@ -264,13 +269,14 @@ void layout_test_pattern(struct strip *strip, const struct face *face)
 	stpcpy(text, "1.");
 	for (int i = 2; i <= MIN(width, TEXT_MAX - 1); i++)
 		text[i] = (char)('0' + i % 10);
-	layout_text(strip, face, text);
+	layout_text(strip, settings, text);
 }
 
-void layout_draw(const struct strip *strip, const struct face *face, int position, int module,
-		 struct picture *picture)
+void layout_draw(const struct strip *strip, const struct settings *settings, int64_t step,
+		 int module, struct picture *picture)
 {
 	memset(picture, 0, sizeof(*picture));
-	medium_of(face)->draw(strip, face->settings,
-			      position - module * face->settings->model->width, picture);
+	medium_of(settings)->draw(
+		strip, settings,
+		strip_position(strip, settings, step) - module * settings->geometry.width, picture);
 }

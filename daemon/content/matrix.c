@@ -17,10 +17,10 @@ static bool has_5x7(const struct settings *settings, uint32_t character)
 	return font_5x7(character, columns) > 0;
 }
 
-static bool set_own_text(struct strip *strip, const struct face *face, const uint8_t *letters,
-			 int longest)
+static bool set_own_text(struct strip *strip, const struct settings *settings,
+			 const uint8_t *letters, int longest)
 {
-	const struct own_font *font = face->settings->model->own_font;
+	const struct own_font *font = settings->model->own_font;
 	int length = (int)strlen((const char *)letters);
 
 	if (length > longest)
@@ -44,10 +44,10 @@ static bool is_separator(uint8_t letter)
  * the two columns between its neighbours, in the rows above and below them, where it cannot be
  * taken for part of a digit.
  */
-static bool set_narrow(struct strip *strip, const struct face *face, const uint8_t *letters,
+static bool set_narrow(struct strip *strip, const struct settings *settings, const uint8_t *letters,
 		       bool tight)
 {
-	int top = (face->settings->model->rows - NARROW_ROWS) / 2;
+	int top = (settings->geometry.rows - NARROW_ROWS) / 2;
 	bool space = false;
 
 	for (; *letters; letters++) {
@@ -71,7 +71,7 @@ static bool set_narrow(struct strip *strip, const struct face *face, const uint8
 			strip_push(strip, columns[i] << top);
 		space = true;
 	}
-	if (!*letters && strip->count <= face_width(face))
+	if (!*letters && strip->count <= settings_width(settings))
 		return true;
 	strip->count = 0;
 	return false;
@@ -98,17 +98,19 @@ static bool looks_like_figures(const char *letters)
 	return strcspn(letters, "0123456789") < number;
 }
 
-static void typeset(struct strip *strip, const struct face *face, const char *text, bool figures)
+static void typeset(struct strip *strip, const struct settings *settings, const char *text,
+		    bool figures)
 {
-	AUTO_FREE uint8_t *letters = spell(text, has_5x7, face->settings, strip);
-	const struct own_font *font = face->modules == 1 ? face->settings->model->own_font : NULL;
+	AUTO_FREE uint8_t *letters = spell(text, has_5x7, settings, strip);
+	const struct own_font *font = settings->modules == 1 ? settings->model->own_font : NULL;
 
-	if (font && set_own_text(strip, face, letters, font->still))
+	if (font && set_own_text(strip, settings, letters, font->still))
 		return;
 	if ((figures || looks_like_figures((const char *)letters)) &&
-	    (set_narrow(strip, face, letters, false) || set_narrow(strip, face, letters, true)))
+	    (set_narrow(strip, settings, letters, false) ||
+	     set_narrow(strip, settings, letters, true)))
 		return;
-	if (font && !strip->restless && set_own_text(strip, face, letters, font->longest))
+	if (font && !strip->restless && set_own_text(strip, settings, letters, font->longest))
 		return;
 	set_5x7(strip, letters);
 }
@@ -119,20 +121,20 @@ static void fill(struct strip *strip, int count, uint32_t column)
 		strip_push(strip, column);
 }
 
-static void mark(struct strip *strip, const struct face *face, enum mark mark)
+static void mark(struct strip *strip, const struct settings *settings, enum mark mark)
 {
-	int bottom = face->settings->model->rows - 1;
+	int bottom = settings->geometry.rows - 1;
 
 	if (mark == MARK_NO_VALUE)
-		typeset(strip, face, "--", false);
+		typeset(strip, settings, "--", false);
 	else
-		fill(strip, face_width(face), mark == MARK_TOO_HIGH ? 1 : 1U << bottom);
+		fill(strip, settings_width(settings), mark == MARK_TOO_HIGH ? 1 : 1U << bottom);
 }
 
-static void bar(struct strip *strip, const struct face *face, double share)
+static void bar(struct strip *strip, const struct settings *settings, double share)
 {
-	fill(strip, (int)(share * face_width(face) + 0.5),
-	     UINT32_MAX >> (32 - face->settings->model->rows));
+	fill(strip, (int)(share * settings_width(settings) + 0.5),
+	     UINT32_MAX >> (32 - settings->geometry.rows));
 }
 
 static void draw(const struct strip *strip, const struct settings *settings, int position,
@@ -145,7 +147,8 @@ static void draw(const struct strip *strip, const struct settings *settings, int
 	else if (strip->count == 0 && model->own_font)
 		/* Spaces are blank even if the polarity of bitmaps is set wrong. */
 		memset(picture->text, ' ', model->own_font->still);
-	for (int i = MAX(position, 0); i < model->width && i - position < strip->count; i++)
+	for (int i = MAX(position, 0); i < settings->geometry.width && i - position < strip->count;
+	     i++)
 		picture->cells[i] = strip->cells[i - position];
 }
 

@@ -1,10 +1,15 @@
 #include "content/parameters.h"
 
+#include <assert.h>
 #include <string.h>
 
 #include "base/text.h"
 #include "content/font.h"
 #include "content/matrix.h"
+
+enum {
+	BOARDS_MAX = 16
+};
 
 static bool check_count(const struct parameter *parameter, const cJSON *node, int count,
 			const char *things, struct error *error)
@@ -177,10 +182,32 @@ static void apply_glyphs(struct settings *settings, const struct value *pairs, c
 				     node->string, *needed);
 }
 
+/* Nothing tells one board from another, and a wrong guess would show wrong numbers. */
+static const struct board *read_board(const struct model *model, struct fields *fields)
+{
+	const char *names[BOARDS_MAX + 1] = {0};
+	char choices[200] = "";
+
+	if (!model->boards->name)
+		return model->boards;
+	for (int i = 0; model->boards[i].name; i++) {
+		assert(i < BOARDS_MAX);
+		names[i] = model->boards[i].name;
+		text_append(choices, sizeof(choices), "%s%s", i ? ", " : "", names[i]);
+	}
+	if (!fields_get(fields, "board"))
+		refuse_key(fields->error, fields->object, "the key \"board\" is missing; %s has %s",
+			   model->name, choices);
+	return &model->boards[fields_choice(fields, "board", names, 0)];
+}
+
 void settings_read(struct settings *settings, const struct model *model, struct fields *fields)
 {
 	memset(settings, 0, sizeof(*settings));
 	settings->model = model;
+	settings->board = read_board(model, fields);
+	settings->geometry = settings->board->geometry;
+	settings->modules = 1;
 	parameters_read(model->options, fields, settings->options);
 
 	for (const struct glyph *glyph = model->glyphs;
@@ -190,4 +217,9 @@ void settings_read(struct settings *settings, const struct model *model, struct 
 		if (model->options[i].type == PARAMETER_GLYPHS && settings->options[i].given)
 			apply_glyphs(settings, &settings->options[i],
 				     fields_get(fields, model->options[i].name), fields->error);
+
+	const char *objection =
+		model->configure && !fields->error->kind ? model->configure(settings) : NULL;
+	if (objection)
+		refuse_key(fields->error, fields->object, "%s", objection);
 }

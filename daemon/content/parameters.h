@@ -6,5 +6,5 @@
 
 /* The table may be NULL. The values must be zeroed. */
 void parameters_read(const struct parameter *table, struct fields *fields, struct value *values);
-/* Reads the options, and applies any glyphs among them to the model's own. */
+/* Reads the board and the options, and works out what follows from them. */
 void settings_read(struct settings *settings, const struct model *model, struct fields *fields);

@@ -73,7 +73,7 @@ static void read_page_keys(struct content *content, struct fields *fields, enum 
 
 /* Leaves the source for the caller to attach. */
 static bool read_source(struct content *content, const cJSON *source, enum content_use use,
-			const struct face *face, struct error *error)
+			const struct settings *settings, struct error *error)
 {
 	struct fields fields = fields_open(source, "a page", error);
 
@@ -90,7 +90,7 @@ static bool read_source(struct content *content, const cJSON *source, enum conte
 			"one of %stext, number, clock, countdown, stopwatch, bar, segments or bitmap is needed",
 			use == USE_CONFIGURED ? "topic, " : "");
 	if (!error->kind)
-		kind_read(content, node, face, error);
+		kind_read(content, node, settings, error);
 	if (error->kind)
 		content_free(content);
 	return !error->kind;
@@ -98,9 +98,9 @@ static bool read_source(struct content *content, const cJSON *source, enum conte
 
 /* Takes the source, which may be NULL after a failure. */
 static bool adopt_source(struct content *content, cJSON *source, enum content_use use,
-			 const struct face *face, struct error *error)
+			 const struct settings *settings, struct error *error)
 {
-	if (source && read_source(content, source, use, face, error)) {
+	if (source && read_source(content, source, use, settings, error)) {
 		content->source = source;
 		return true;
 	}
@@ -108,20 +108,21 @@ static bool adopt_source(struct content *content, cJSON *source, enum content_us
 	return false;
 }
 
-bool content_check(const cJSON *source, const struct face *face, struct error *error)
+bool content_check(const cJSON *source, const struct settings *settings, struct error *error)
 {
 	struct content content;
 
-	if (!read_source(&content, source, USE_CONFIGURED, face, error))
+	if (!read_source(&content, source, USE_CONFIGURED, settings, error))
 		return false;
 	content_free(&content);
 	return true;
 }
 
 bool content_from_configuration(struct content *content, const cJSON *source,
-				const struct face *face, struct error *error)
+				const struct settings *settings, struct error *error)
 {
-	return adopt_source(content, cJSON_Duplicate(source, true), USE_CONFIGURED, face, error);
+	return adopt_source(content, cJSON_Duplicate(source, true), USE_CONFIGURED, settings,
+			    error);
 }
 
 /* The JSON that a plain payload stands for. Leaves a number in numeral, and else empties it. */
@@ -149,18 +150,18 @@ static cJSON *plain_source(const char *plain, char *numeral, struct error *error
 }
 
 bool content_from_payload(struct content *content, const char *payload, enum content_use use,
-			  const struct face *face, struct error *error)
+			  const struct settings *settings, struct error *error)
 {
 	char numeral[NUMERAL_SIZE];
 
 	if (payload_is_empty(payload))
 		return refuse(error, ERROR_MALFORMED, "the payload is empty");
 	if (payload_is_json(payload))
-		return adopt_source(content, json_parse(payload, JSON_STRICT, error), use, face,
+		return adopt_source(content, json_parse(payload, JSON_STRICT, error), use, settings,
 				    error);
 
 	AUTO_FREE char *plain = payload_plain(payload);
-	if (!adopt_source(content, plain_source(plain, numeral, error), use, face, error))
+	if (!adopt_source(content, plain_source(plain, numeral, error), use, settings, error))
 		return false;
 	content->typed = numeral[0] ? xstrdup(numeral) : NULL;
 	return true;

@@ -9,17 +9,28 @@ enum {
 	WARNING_MAX = 200
 };
 
-int face_width(const struct face *face)
-{
-	return face->modules * face->settings->model->width;
-}
-
 void strip_clear(struct strip *strip)
 {
 	free(strip->cells);
 	free(strip->text);
 	free(strip->warning);
+	if (strip->label)
+		strip_clear(strip->label);
+	free(strip->label);
 	*strip = (struct strip){0};
+}
+
+void strip_copy(struct strip *to, const struct strip *from)
+{
+	strip_clear(to);
+	*to = *from;
+	to->cells = NULL;
+	to->count = 0;
+	to->text = from->text ? xstrdup(from->text) : NULL;
+	to->warning = NULL;
+	to->label = NULL;
+	for (int i = 0; i < from->count; i++)
+		strip_push(to, from->cells[i]);
 }
 
 void strip_push(struct strip *strip, uint32_t cell)
@@ -39,30 +50,35 @@ void strip_warn(struct strip *strip, const char *warning)
 	free(earlier);
 }
 
-bool strip_fits(const struct strip *strip, const struct face *face)
+bool strip_fits(const struct strip *strip, const struct settings *settings)
 {
-	return strip_pass(strip, face, 1) == 0;
+	return strip_pass(strip, settings, 1) == 0;
 }
 
-bool strip_scrolls_digits(const struct strip *strip, const struct face *face)
+bool strip_has_digits(const struct strip *strip)
 {
-	return strip->text && strpbrk(strip->text, "0123456789") && !strip_fits(strip, face);
+	return strip->text && strpbrk(strip->text, "0123456789");
 }
 
-usec strip_pass(const struct strip *strip, const struct face *face, usec step)
+int strip_steps(const struct strip *strip, const struct settings *settings)
 {
-	int width = face_width(face);
+	int width = settings_width(settings);
 
-	if (strip->own_text[0])
-		return own_font_pass_us(face->settings, strip->own_text);
-	return strip->count > width ? (strip->count + width) * step : 0;
+	return strip->count > width ? strip->count + width : 0;
 }
 
-int strip_position(const struct strip *strip, const struct face *face, usec step, usec elapsed)
+usec strip_pass(const struct strip *strip, const struct settings *settings, usec step)
 {
-	int width = face_width(face);
+	return strip->own_text[0] ? own_font_pass_us(settings, strip->own_text)
+				  : strip_steps(strip, settings) * step;
+}
 
-	if (strip->count > width)
-		return width - 1 - (int)(elapsed / step % (strip->count + width));
-	return (width - strip->count) * (int)strip->align / ALIGN_RIGHT;
+int strip_position(const struct strip *strip, const struct settings *settings, int64_t step)
+{
+	int width = settings_width(settings), steps = strip_steps(strip, settings);
+	int spare = width - strip->count;
+
+	if (steps)
+		return width - 1 - (int)(step % steps);
+	return strip->align == ALIGN_RIGHT ? spare : strip->align == ALIGN_CENTER ? spare / 2 : 0;
 }

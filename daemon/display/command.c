@@ -9,23 +9,20 @@ enum {
 	COMMANDS_MAX = 32
 };
 
-const struct command common_commands[] = {
-	{"resume", "Show the pages again"},
-	{"test_pattern", "For 10 s, show a pattern that reveals order and orientation",
-	 .takes_over = true},
-	{"identify", "For 10 s, show each module's address, or the display's name",
-	 .takes_over = true},
-	{0},
+enum {
+	RESUME,
+	TEST_PATTERN,
+	IDENTIFY
 };
 
-/* In the order of common_commands. */
-static const enum takeover common_takeovers[] = {TAKEOVER_NONE, TAKEOVER_TEST_PATTERN,
-						 TAKEOVER_IDENTIFY};
-
-struct invocation {
-	const struct command *command;
-	struct value arguments[PARAMETERS_MAX];
-	int module;
+const struct command_type common_commands[] = {
+	[RESUME] = {"resume", "Show the pages again"},
+	[TEST_PATTERN] = {"test_pattern",
+			  "For 10 s, show a pattern that reveals order and orientation",
+			  .effect = COMMAND_TAKES_OVER},
+	[IDENTIFY] = {"identify", "For 10 s, show each module's address, or the display's name",
+		      .effect = COMMAND_TAKES_OVER},
+	{0},
 };
 
 /* A command without arguments may be given by its name alone. */
@@ -46,15 +43,15 @@ static cJSON *parse(const char *payload, struct error *error)
 	return object;
 }
 
-static const struct command *read_name(const struct model *model, struct fields *fields)
+static const struct command_type *read_name(const struct model *model, struct fields *fields)
 {
-	const struct command *commands[COMMANDS_MAX];
+	const struct command_type *commands[COMMANDS_MAX];
 	const char *names[COMMANDS_MAX] = {0};
-	const struct command *tables[] = {model->commands, common_commands};
+	const struct command_type *tables[] = {model->commands, common_commands};
 	size_t count = 0;
 
 	for (size_t i = 0; i < COUNT(tables); i++) {
-		for (const struct command *row = tables[i]; row->name; row++) {
+		for (const struct command_type *row = tables[i]; row && row->name; row++) {
 			assert(count < COMMANDS_MAX - 1);
 			commands[count] = row;
 			names[count++] = row->name;
@@ -64,80 +61,57 @@ static const struct command *read_name(const struct model *model, struct fields 
 	return index < 0 ? NULL : commands[index];
 }
 
-static bool read_invocation(struct invocation *invocation, const struct panel_config *panel,
-			    const char *payload, struct error *error)
+/* Some arguments are valid alone but not together, which only the encoder can tell. */
+static bool check_arguments(const struct command *command, struct error *error)
 {
-	AUTO_JSON cJSON *object = parse(payload, error);
-	struct fields fields = fields_open(object, "a command", error);
+	uint8_t bytes[MODULE_BYTES];
+	struct frame frame = {bytes, .room = sizeof(bytes)};
+	const char *objection =
+		command->type->encode ? command->type->encode(command, &frame) : NULL;
 
-	invocation->command = object ? read_name(panel->settings.model, &fields) : NULL;
-	if (!invocation->command)
-		return false;
-	parameters_read(invocation->command->arguments, &fields, invocation->arguments);
-	invocation->module = fields_integer(&fields, "module", 0, panel->modules - 1, EVERY_MODULE);
-	return fields_close(&fields);
+	return !objection || refuse(error, ERROR_INVALID, "%s", objection);
 }
 
-static bool check_online(const struct display *display, struct error *error)
+static bool obey(struct display *display, const struct command *command, int module,
+		 struct instant at, struct error *error)
 {
+	const struct command_type *type = command->type;
 	const char *fault = display_fault(display);
+	struct self_test test = {.module = module, .began = at.now};
 
-	return !fault || refuse(error, ERROR_UNAVAILABLE, "the display is offline: %s", fault);
-}
-
-static bool send_to_modules(struct display *display, const struct invocation *invocation,
-			    struct error *error)
-{
-	const struct panel_config *panel = &display->config->panel;
-	int first = invocation->module == EVERY_MODULE ? 0 : invocation->module;
-	int count = invocation->module == EVERY_MODULE ? panel->modules : 1;
-	AUTO_FREE struct frame *frames = xcalloc(count, sizeof(*frames));
-
-	for (int i = 0; i < count; i++) {
-		struct call call = {&panel->settings, invocation->command,
-				    panel->addresses[first + i], invocation->arguments};
-		const char *objection = invocation->command->encode(&call, &frames[i]);
-
-		if (objection)
-			return refuse(error, ERROR_INVALID, "%s", objection);
-	}
-	if (!check_online(display, error))
-		return false;
-	if (invocation->command->takes_over)
-		display_prepare_to_freeze(display);
-	return queue_order(display->panel, first, count, frames, invocation->command->takes_over,
-			   error);
-}
-
-static bool start_common(struct display *display, const struct invocation *invocation,
-			 struct error *error)
-{
-	if (!check_online(display, error))
-		return false;
-	/* The other modules stand still meanwhile. An order without frames gets the mark to them.
-	 */
-	if (invocation->command->takes_over && invocation->module != EVERY_MODULE &&
-	    display_prepare_to_freeze(display))
-		return queue_order(display->panel, 0, 0, &(struct frame){0}, false, error);
+	if (fault)
+		return refuse(error, ERROR_UNAVAILABLE, "the display is offline: %s", fault);
+	display_update(display, at, LANE_CHANGE, false);
+	if (type->encode)
+		return queue_has_room(&display->bus->queue, error) &&
+		       view_command(&display->view, command, module, at.now, error);
+	if (type == &common_commands[IDENTIFY])
+		snprintf(test.name, sizeof(test.name), "%s", display->config->name);
+	if (type == &common_commands[RESUME])
+		view_resume(&display->view);
+	else
+		view_self_test(&display->view, type->name, &test);
 	return true;
 }
 
 bool display_command(struct display *display, const char *payload, struct error *error)
 {
+	const struct settings *settings = &display->config->settings;
 	struct instant at = instant_now();
-	struct invocation invocation = {0};
+	AUTO_JSON cJSON *object = parse(payload, error);
+	struct fields fields = fields_open(object, "a command", error);
+	struct value arguments[PARAMETERS_MAX] = {0};
+	struct command command = {object ? read_name(settings->model, &fields) : NULL, arguments,
+				  settings};
 
-	if (!read_invocation(&invocation, &display->config->panel, payload, error))
+	if (!command.type)
 		return false;
-	const struct command *command = invocation.command;
-	if (!(command->encode ? send_to_modules : start_common)(display, &invocation, error))
+	parameters_read(command.type->arguments, &fields, arguments);
+
+	int module = fields_integer(&fields, "module", 0, settings->modules - 1, EVERY_MODULE);
+	if (!fields_close(&fields) || !check_arguments(&command, error) ||
+	    !obey(display, &command, module, at, error))
 		return false;
-	if (command->takes_over || !command->encode)
-		display_take_over(display,
-				  command->encode ? TAKEOVER_DEVICE
-						  : common_takeovers[command - common_commands],
-				  command->takes_over ? command->name : NULL, invocation.module,
-				  at.now);
 	display_update(display, at, LANE_CHANGE, true);
 	return true;
 }

@@ -4,6 +4,6 @@
 #include "display/display.h"
 
 /* Ends with a zeroed row. These have no encoder. */
-extern const struct command common_commands[];
+extern const struct command_type common_commands[];
 
 bool display_command(struct display *display, const char *payload, struct error *error);

@@ -61,20 +61,14 @@ void deck_append(struct deck *deck, struct page *page)
 void deck_promote(struct deck *deck, struct page *page)
 {
 	page->ticket = --deck->first_ticket;
-	if (deck->current && rank(deck->current) == rank(page))
-		send_to_back(deck, deck->current);
+	deck->yields |= deck->current && rank(deck->current) == rank(page);
 }
 
 void deck_renew(struct deck *deck, struct page *page, struct instant at)
 {
-	bool in_turn = page == deck->current && !is_notification(page);
-
 	page->set_at = at.now;
-	page_renew(page, &deck->face, at, in_turn, deck->contested ? deck->turn_end : NEVER);
-	if (in_turn && !page->rolling_until)
-		deck->turn_end =
-			MIN(deck->turn_end,
-			    page_pass_end(page, &deck->face, at.now + page->content.duration));
+	page->done &= page->content.is_moment && page_countdown_end(page, at) <= at.now;
+	page_invalidate(page);
 	if (page->absent) {
 		page->absent = false;
 		deck_promote(deck, page);
@@ -100,44 +94,10 @@ void deck_finish(struct deck *deck, struct page *page)
 	send_to_back(deck, page);
 }
 
-static void set_turn_end(struct deck *deck, usec start, usec length)
-{
-	deck->turn_end = page_pass_end(deck->current, &deck->face, start + length);
-}
-
-void deck_replay(struct deck *deck, usec now)
-{
-	set_turn_end(deck, now, deck->current->content.duration);
-	deck->alerted = true;
-}
-
-void deck_restart(struct deck *deck, usec now)
-{
-	if (!deck->current)
-		return;
-	page_start_showing(deck->current, now);
-	set_turn_end(deck, now, deck->current->content.duration);
-}
-
-bool deck_hold_scroll(struct deck *deck, usec from, usec to)
-{
-	struct page *page = deck->current;
-
-	if (!page ||
-	    (page->rolling_until ? &page->rolling : &page->strip)->count <= face_width(&deck->face))
-		return false;
-	usec time = to - MAX(from, page->scroll_at);
-	page->scroll_at += time;
-	if (page->rolling_until)
-		page->rolling_until += time;
-	deck->turn_end += time;
-	return true;
-}
-
 void deck_invalidate(struct deck *deck)
 {
 	LIST_EACH (page, &deck->pages, struct page, link)
-		page->strip_until = INT64_MIN;
+		page_invalidate(page);
 }
 
 /* Returns when the page next needs attention, whether it shows or not. */
@@ -155,99 +115,59 @@ static usec age_page(struct deck *deck, struct page *page, struct instant at)
 		deck_finish(deck, page);
 		return NEVER;
 	}
-	if (page_refresh(page, &deck->face, at) && (page == deck->current || !page_ticks(page)))
+	if (page_refresh(page, deck->settings, at) && (page == deck->current || !page_ticks(page)))
 		deck->changed = true;
 	return MIN(MIN(end, expiry), stale > at.now ? stale : NEVER);
 }
 
-static bool turn_can_end(const struct deck *deck)
-{
-	return is_notification(deck->current) ? !deck->unseen : deck->contested;
-}
-
-static void end_turn_if_due(struct deck *deck, struct instant at)
-{
-	struct page *page = deck->current;
-
-	if (!page || at.now < deck->turn_end)
-		return;
-	if (!turn_can_end(deck)) {
-		/* A lone page has been following itself, without waking anybody. */
-		usec length = page->content.duration;
-		set_turn_end(deck, at.now - (at.now - deck->turn_end) % length, length);
-	} else if (is_notification(page)) {
-		deck_finish(deck, page);
-	} else {
-		send_to_back(deck, page);
-	}
-}
-
-static struct page *choose(struct deck *deck)
-{
-	struct page *best = NULL;
-
-	deck->contested = false;
-	LIST_EACH (page, &deck->pages, struct page, link) {
-		if (page->absent || (best && rank(page) < rank(best)))
-			continue;
-		deck->contested = best && rank(page) == rank(best);
-		if (!deck->contested || page->ticket < best->ticket)
-			best = page;
-	}
-	return best && deck->current && rank(deck->current) == rank(best) ? deck->current : best;
-}
-
-static void start_turn(struct deck *deck, struct page *page, usec now)
-{
-	struct page *interrupted = deck->current;
-
-	/*
-	 * A page goes on where it was, so that frequent alerts cannot pin the rotation. A scroll
-	 * has to start again, and so gets one more try.
-	 */
-	if (interrupted && deck->resumed && !strip_fits(&interrupted->strip, &deck->face) &&
-	    !is_notification(interrupted))
-		send_to_back(deck, interrupted);
-	else if (interrupted && !is_notification(interrupted))
-		interrupted->turn_left = deck->turn_end - now;
-	deck->current = page;
-	deck->changed = true;
-	if (!page)
-		return;
-	deck->resumed = page->turn_left > 0;
-	page_start_showing(page, now);
-	set_turn_end(deck, now, page->turn_left ? page->turn_left : page->content.duration);
-	page->turn_left = 0;
-	deck->alerted |= is_notification(page);
-}
-
-/* A scroll that started again within its turn still ends that turn with a whole pass. */
-static void trim_turn(struct deck *deck, usec now)
-{
-	const struct page *page = deck->current;
-	usec pass = strip_pass(&page->strip, &deck->face, page->content.scroll_step);
-	usec end = pass ? deck->turn_end - (deck->turn_end - page->scroll_at) % pass : 0;
-
-	if (end > now && !page->rolling_until)
-		deck->turn_end = end;
-}
-
-usec deck_settle(struct deck *deck, struct instant at)
+usec deck_age(struct deck *deck, struct instant at)
 {
 	usec next = NEVER;
 
-	LIST_EACH (page, &deck->pages, struct page, link)
-		if (!page->absent) {
-			usec due = age_page(deck, page, at);
-			next = MIN(next, due);
-		}
-	end_turn_if_due(deck, at);
+	LIST_EACH (page, &deck->pages, struct page, link) {
+		usec due = page->absent ? NEVER : age_page(deck, page, at);
+		next = MIN(next, due);
+	}
+	return next;
+}
 
-	struct page *best = deck->paused ? NULL : choose(deck);
-	if (best != deck->current)
-		start_turn(deck, best, at.now);
-	if (!best)
-		return next;
-	trim_turn(deck, at.now);
-	return MIN(MIN(next, best->strip_until), turn_can_end(deck) ? deck->turn_end : NEVER);
+struct page *deck_next(const struct deck *deck, bool *contested)
+{
+	struct page *best = NULL;
+	bool tied = false;
+
+	LIST_EACH (page, &deck->pages, struct page, link) {
+		if (page->absent || (best && rank(page) < rank(best)))
+			continue;
+		tied = best && rank(page) == rank(best);
+		if (!tied || page->ticket < best->ticket)
+			best = page;
+	}
+	if (contested)
+		*contested = tied;
+	return deck->current && !deck->yields && rank(deck->current) == rank(best) ? deck->current
+										   : best;
+}
+
+void deck_switch(struct deck *deck, struct page *page, usec left)
+{
+	struct page *old = deck->current;
+
+	/* A notification keeps its place, and gets a whole turn later. */
+	if (old && !is_notification(old)) {
+		old->turn_left = left;
+		if (!left || deck->yields)
+			send_to_back(deck, old);
+	}
+	deck->current = page;
+	deck->changed = true;
+	deck->yields = false;
+}
+
+void deck_end_turn(struct deck *deck)
+{
+	if (is_notification(deck->current))
+		deck_finish(deck, deck->current);
+	else
+		send_to_back(deck, deck->current);
 }

@@ -1,4 +1,4 @@
-/* A display's pages and notifications, and whose turn it is. A function of pages and time. */
+/* A display's pages and notifications, and the order of their turns. */
 #pragma once
 
 #include "display/page.h"
@@ -10,21 +10,12 @@ enum {
 struct deck {
 	struct list pages; /* notifications too, oldest first */
 	struct page *current;
-	struct face face;
+	const struct settings *settings;
 	void (*event)(void *owner, const char *event, const struct page *page);
 	void *owner;
 
-	/* For the owner to set. */
-	bool paused; /* nothing is shown, and no turn runs */
-	bool unseen; /* a notification's turn cannot end, as nobody has seen it */
-
-	/* For the owner to clear. */
-	bool changed;
-	bool alerted; /* a notification's turn began */
-
-	usec turn_end;
-	bool contested; /* another page waits for the current one's turn to end */
-	bool resumed;	/* this turn was interrupted before */
+	bool changed; /* for the owner to clear */
+	bool yields;  /* the current page, to one that was promoted */
 	int64_t first_ticket, last_ticket;
 };
 
@@ -35,25 +26,27 @@ void deck_free(struct deck *deck);
 struct page *deck_find(const struct deck *deck, const char *name, bool notification);
 int deck_count(const struct deck *deck, bool notifications);
 
-/* Each of these takes effect at the next deck_settle(). */
+/* Each of these takes effect at the next deck_age(). */
 
 /* Takes the page, and puts it last in line. */
 void deck_append(struct deck *deck, struct page *page);
-/* Ends the current turn in this page's favour, if its priority allows. */
+/* Puts it before its equals, even one whose turn it is. */
 void deck_promote(struct deck *deck, struct page *page);
 /* Counts the page as set now, after its content or value was replaced. */
 void deck_renew(struct deck *deck, struct page *page, struct instant at);
 void deck_remove(struct deck *deck, struct page *page);
 /* Removes it with an event, as when its time is up. */
 void deck_finish(struct deck *deck, struct page *page);
-/* Gives the notification that is showing a new turn, without disturbing its scroll. */
-void deck_replay(struct deck *deck, usec now);
-/* Starts the current page's turn and its scroll afresh. */
-void deck_restart(struct deck *deck, usec now);
-/* Takes that time out of the current scroll and its turn. Returns whether there is one. */
-bool deck_hold_scroll(struct deck *deck, usec from, usec to);
 /* Has every page laid out again. */
 void deck_invalidate(struct deck *deck);
 
-/* Brings the deck up to this time. Returns when it must next be called, or NEVER. */
-usec deck_settle(struct deck *deck, struct instant at);
+/* Lets time expire pages and change their strips. Returns when it next does, or NEVER. */
+usec deck_age(struct deck *deck, struct instant at);
+
+/* For the view. */
+
+/* The page that should be current, or NULL. contested, if given, says whether it has an equal. */
+struct page *deck_next(const struct deck *deck, bool *contested);
+/* Makes that page current, or none. If it interrupts another, that one keeps what is left. */
+void deck_switch(struct deck *deck, struct page *page, usec left);
+void deck_end_turn(struct deck *deck);

@@ -2,16 +2,8 @@
 #pragma once
 
 #include "bus/bus.h"
-#include "display/deck.h"
-#include "display/draw.h"
 #include "display/news.h"
-
-enum takeover {
-	TAKEOVER_NONE,
-	TAKEOVER_DEVICE, /* a device command drew what is seen */
-	TAKEOVER_TEST_PATTERN,
-	TAKEOVER_IDENTIFY,
-};
+#include "display/view.h"
 
 struct display {
 	const struct display_config *config;
@@ -20,19 +12,13 @@ struct display {
 	struct bus *bus;
 	struct panel *panel;
 	struct deck deck;
+	struct view view; /* its light has the night on top */
 
-	struct light light;	  /* as it was set */
-	struct light shown_light; /* with the night on top */
-	int64_t waived_night;	  /* the night in which a request overrode it */
-	struct seen seen;	  /* for its own topics */
+	struct light light;   /* as it was set */
+	int64_t waived_night; /* the night in which a request overrode it */
+	struct seen seen;     /* for its own topics */
 
-	enum takeover takeover;
-	const char *takeover_command;
-	int takeover_module;
-	usec takeover_at;
-
-	bool online, fault_logged;
-	usec updated_at, alerted_at;
+	bool fault_logged;
 	struct timer *timer;
 	struct limiter log_limiter;
 };
@@ -43,8 +29,8 @@ struct display *display_new(struct list *observers);
 /* Whether it can keep its panel, and so what it shows, under these settings. */
 bool display_keeps_panel(const struct display *display, const struct display_config *config,
 			 const struct bus *bus);
-/* Leaves its modules as on_stop says. brighten undoes dimming that nobody will remember. */
-void display_release_panel(struct display *display, bool brighten);
+/* Lets go of its modules. brighten undoes dimming that nobody will remember. */
+void display_release_panel(struct display *display, enum on_stop on_stop, bool brighten);
 /* The configuration must outlive its use. Sends no news; call display_update() afterwards. */
 void display_configure(struct display *display, const struct display_config *config,
 		       struct bus *bus);
@@ -53,12 +39,6 @@ void display_free(struct display *display);
 
 /* Brings the picture up to date. Then, with the wire served, it sends the news. */
 void display_update(struct display *display, struct instant at, enum lane lane, bool requested);
-void display_take_over(struct display *display, enum takeover takeover, const char *command,
-		       int module, usec now);
-/* If a takeover would leave part of a scrolling number, sets the no-value mark, and says so. */
-bool display_prepare_to_freeze(struct display *display);
-/* Ends a takeover that cannot outlast switching off. */
-void display_go_dark(struct display *display);
 void display_tell(struct display *display, enum news_kind kind);
 /* Why it is offline, or NULL. */
 const char *display_fault(const struct display *display);

@@ -1,106 +1,103 @@
 #include "display/draw.h"
 
+#define SELF_TEST_LENGTH (10 * SECOND)
 #define NAME_STEP (200 * MILLISECOND)
 
 static const struct strip blank;
 
-/* With no strip, the module keeps what it shows. */
-static void set_module(const struct canvas *canvas, int module, const struct strip *strip,
-		       int position)
+static void set_picture(struct panel *panel, int module, struct picture *picture,
+			struct light light)
 {
-	const struct model *model = canvas->face->settings->model;
-	struct light light = canvas->light;
-	int levels = model->dimming_steps + 1;
+	const struct model *model = panel->settings.model;
+	int levels = model->dimming_levels + 1;
+
+	picture->off = !light.on && model->switches_off;
+	picture->dimming = (uint8_t)(levels - howmany(light.brightness * levels, 100));
+	panel_set_picture(panel, module, picture);
+}
+
+static void draw_module(struct panel *panel, int module, struct light light,
+			const struct strip *strip, int step)
+{
 	struct picture picture;
 
-	layout_draw(strip && (light.on || model->switches_off) ? strip : &blank, canvas->face,
-		    position, module % canvas->face->modules, &picture);
-	picture.held = !strip;
-	picture.off = !light.on && model->switches_off;
-	picture.dimming = (uint8_t)(levels - howmany(light.brightness * levels, 100));
-	panel_set_picture(canvas->panel, module, &picture);
+	/* What cannot switch off is blanked. */
+	if (!strip || !(light.on || panel->settings.model->switches_off))
+		strip = &blank;
+	layout_draw(strip, &panel->settings, step, module, &picture);
+	set_picture(panel, module, &picture, light);
 }
 
-static void set_modules(const struct canvas *canvas, const struct strip *strip, int position)
+void draw_strip(struct panel *panel, struct light light, const struct strip *strip, int step)
 {
-	for (int module = 0; module < canvas->face->modules; module++)
-		set_module(canvas, module, strip, position);
+	for (int module = 0; module < panel->settings.modules; module++)
+		draw_module(panel, module, light, strip, step);
 }
 
-static void set_standing(const struct canvas *canvas, const struct strip *strip)
+void draw_light(struct panel *panel, struct light light)
 {
-	set_modules(canvas, strip, strip_position(strip, canvas->face, 1, 0));
+	for (int module = 0; module < panel->settings.modules; module++) {
+		struct picture picture = panel->modules[module].wanted;
+		set_picture(panel, module, &picture, light);
+	}
 }
 
-usec draw_page(const struct canvas *canvas, struct page *page, usec now)
+void draw_around_commands(struct panel *panel, struct light light, const struct strip *strip)
 {
-	struct view view =
-		page ? page_view(page, canvas->face, now) : (struct view){.until = NEVER};
-
-	set_modules(canvas, view.strip ? view.strip : &blank, view.position);
-	return view.until;
+	draw_light(panel, light);
+	for (int module = 0; module < panel->settings.modules; module++)
+		if (!panel->modules[module].wanted.by_command)
+			draw_module(panel, module, light, strip, 0);
 }
 
-static void lay_out_self_test(struct strip *strip, const struct face *face,
-			      const struct self_test *test, int address)
+void draw_by_command(struct panel *panel, int module)
+{
+	for (int i = 0; i < panel->settings.modules; i++) {
+		struct picture picture = panel->modules[i].wanted;
+		picture.by_command |= module == EVERY_MODULE || module == i;
+		panel_set_picture(panel, i, &picture);
+	}
+}
+
+static void lay_out_self_test(struct strip *strip, const struct settings *settings,
+			      const char *name, int address)
 {
 	char number[8];
 
-	snprintf(number, sizeof(number), "%*d", MIN(face_width(face), 4), address);
-	if (!test->identifies)
-		layout_test_pattern(strip, face);
-	else if (test->name)
-		layout_name(strip, face, test->name);
+	snprintf(number, sizeof(number), "%*d", MIN(settings_width(settings), 4), address);
+	if (!*name)
+		layout_test_pattern(strip, settings);
+	else if (!address)
+		layout_name(strip, settings, name);
 	else
-		layout_text(strip, face, number);
+		layout_text(strip, settings, number);
 }
 
-usec draw_self_test(const struct canvas *canvas, const struct self_test *test, usec now)
+usec self_test_end(const struct self_test *test)
 {
-	bool each_alone = test->identifies || test->module != EVERY_MODULE;
-	struct face face = {canvas->face->settings, each_alone ? 1 : canvas->face->modules};
-	struct canvas lit = {canvas->panel, &face, {true, canvas->light.brightness}};
-	usec elapsed = now - test->started_at, next = NEVER;
+	return test->began + SELF_TEST_LENGTH;
+}
+
+usec draw_self_test(struct panel *panel, struct light light, const struct self_test *test, usec now)
+{
+	struct settings part = panel->settings;
+	usec elapsed = now - test->began, next = self_test_end(test);
 	struct strip strip = {0};
 
-	for (int module = 0; module < canvas->face->modules; module++) {
-		lay_out_self_test(&strip, &face, test, canvas->panel->config.addresses[module]);
-		set_module(&lit, module,
-			   test->module == EVERY_MODULE || test->module == module ? &strip : NULL,
-			   strip_position(&strip, &face, NAME_STEP, elapsed));
-		if (strip.count > face_width(&face))
-			next = now + NAME_STEP - elapsed % NAME_STEP;
+	/* Each module shows its own address. */
+	if (test->module != EVERY_MODULE || (*test->name && part.addresses[0]))
+		part.modules = 1;
+	light.on = true;
+	for (int module = 0; module < panel->settings.modules; module++) {
+		struct picture picture;
+		if (test->module != EVERY_MODULE && test->module != module)
+			continue;
+		lay_out_self_test(&strip, &part, test->name, part.addresses[module]);
+		layout_draw(&strip, &part, elapsed / NAME_STEP, module % part.modules, &picture);
+		set_picture(panel, module, &picture, light);
+		if (strip_steps(&strip, &part))
+			next = MIN(next, now + NAME_STEP - elapsed % NAME_STEP);
 	}
 	strip_clear(&strip);
 	return next;
-}
-
-void draw_nothing(const struct canvas *canvas)
-{
-	set_modules(canvas, NULL, 0);
-}
-
-void draw_mark(const struct canvas *canvas)
-{
-	struct strip mark = {0};
-
-	layout_mark(&mark, canvas->face, MARK_NO_VALUE);
-	set_standing(canvas, &mark);
-	strip_clear(&mark);
-}
-
-/* A module that scrolls by itself goes on doing so. */
-bool is_unsafe_to_freeze(const struct page *page, const struct face *face)
-{
-	return page && !page->strip.own_text[0] && strip_scrolls_digits(&page->strip, face);
-}
-
-void draw_for_good(const struct canvas *canvas, const struct page *page)
-{
-	if (is_unsafe_to_freeze(page, canvas->face))
-		draw_mark(canvas);
-	else if (page && page->strip.count > face_width(canvas->face))
-		draw_nothing(canvas);
-	else
-		set_standing(canvas, page ? &page->strip : &blank);
 }

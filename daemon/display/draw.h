@@ -1,35 +1,25 @@
-/* Sets the pictures that a panel should show. The caller commits them. */
+/* Sets the pictures that a panel should show. Only the view calls these. A NULL strip is blank. */
 #pragma once
 
 #include "bus/queue.h"
+#include "content/layout.h"
 #include "display/light.h"
-#include "display/page.h"
-
-enum {
-	EVERY_MODULE = -1
-};
-
-struct canvas {
-	struct panel *panel;
-	const struct face *face;
-	struct light light;
-};
 
 struct self_test {
-	bool identifies;
-	const char *name; /* what it identifies by, or NULL for each module's address */
+	char name[NAME_SIZE]; /* of the display, to identify it; empty for the test pattern */
 	int module;
-	usec started_at;
+	usec began;
 };
 
-/* These two return when their picture next changes. A NULL page is blank. */
-usec draw_page(const struct canvas *canvas, struct page *page, usec now);
-usec draw_self_test(const struct canvas *canvas, const struct self_test *test, usec now);
+void draw_strip(struct panel *panel, struct light light, const struct strip *strip, int step);
+/* The same for a strip that stands, but a module that a command drew takes only the light. */
+void draw_around_commands(struct panel *panel, struct light light, const struct strip *strip);
 /* The modules keep what they show, and take only the light. */
-void draw_nothing(const struct canvas *canvas);
-void draw_mark(const struct canvas *canvas);
+void draw_light(struct panel *panel, struct light light);
+/* Notes that a command draws on that module, or on EVERY_MODULE. */
+void draw_by_command(struct panel *panel, int module);
 
-/* Whether a picture of the page, left standing, could be part of a number and so another number. */
-bool is_unsafe_to_freeze(const struct page *page, const struct face *face);
-/* The page as it should stay when nobody draws it any more. */
-void draw_for_good(const struct canvas *canvas, const struct page *page);
+/* Returns when its picture next changes. */
+usec draw_self_test(struct panel *panel, struct light light, const struct self_test *test,
+		    usec now);
+usec self_test_end(const struct self_test *test);

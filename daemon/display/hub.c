@@ -106,6 +106,13 @@ static struct bus *claim_bus(struct hub *hub, const struct bus_config *config)
 	return fresh;
 }
 
+/* Nothing is kept on a module that leaves its display, as the others go on without it. */
+static void release(struct display *display)
+{
+	display_release_panel(display,
+			      display->config->on_stop == STOP_MARK ? STOP_MARK : STOP_BLANK, true);
+}
+
 /* Sets each old display that lives on at its new index, and lets go of the others. */
 static void carry_over(struct hub *hub, const struct config *config, struct bus **buses,
 		       struct display **displays)
@@ -118,11 +125,11 @@ static void carry_over(struct hub *hub, const struct config *config, struct bus 
 			continue;
 		hub->displays[display->index] = NULL;
 		if (!display_keeps_panel(display, wanted, buses[wanted->bus]))
-			display_release_panel(display, true);
+			release(display);
 	}
 	for (size_t i = 0; i < hub->display_count; i++) {
 		if (hub->displays[i]) {
-			display_release_panel(hub->displays[i], true);
+			release(hub->displays[i]);
 			display_free(hub->displays[i]);
 		}
 	}
@@ -187,8 +194,11 @@ void hub_pump(struct hub *hub)
 void hub_stop(struct hub *hub, bool remembered)
 {
 	hub->stopping = true;
-	for (size_t i = 0; i < hub->display_count; i++)
-		display_release_panel(hub->displays[i], !remembered);
+	for (size_t i = 0; i < hub->display_count; i++) {
+		struct display *display = hub->displays[i];
+		deck_age(&display->deck, instant_now());
+		display_release_panel(display, display->config->on_stop, !remembered);
+	}
 	move_buses(&hub->buses, &hub->retiring);
 	LIST_EACH (bus, &hub->retiring, struct bus, link)
 		bus_retire(bus, false);

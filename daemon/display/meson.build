@@ -10,4 +10,5 @@ core_sources += files(
   'page.c',
   'reconcile.c',
   'seen.c',
+  'view.c',
 )

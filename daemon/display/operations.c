@@ -29,7 +29,7 @@ static struct page *put(struct display *display, struct page *page, const char *
 			deck_promote(&display->deck, page);
 	}
 	deck_renew(&display->deck, page, at);
-	display_take_over(display, TAKEOVER_NONE, NULL, EVERY_MODULE, at.now);
+	view_resume(&display->view);
 	return page;
 }
 
@@ -39,14 +39,12 @@ bool display_set_page(struct display *display, const char *name, const char *pay
 	struct instant at = instant_now();
 	struct content content;
 
-	/* The time until now passed under the page's old duration. */
-	deck_settle(&display->deck, at);
 	struct page *page = deck_find(&display->deck, name, false);
 	if (!check_writable(page, name, error))
 		return false;
 	if (!page && deck_count(&display->deck, false) >= PAGES_MAX)
 		return refuse(error, ERROR_FULL, "the display already has %d pages", PAGES_MAX);
-	if (!content_from_payload(&content, payload, USE_PAGE, &display->deck.face, error))
+	if (!content_from_payload(&content, payload, USE_PAGE, display->deck.settings, error))
 		return false;
 	put(display, page, name, USE_PAGE, &content, at);
 	display_update(display, at, LANE_CHANGE, true);
@@ -86,7 +84,7 @@ bool display_notify(struct display *display, const char *payload, struct error *
 	struct deck *deck = &display->deck;
 	struct content content;
 
-	if (!content_from_payload(&content, payload, USE_NOTIFICATION, &deck->face, error))
+	if (!content_from_payload(&content, payload, USE_NOTIFICATION, deck->settings, error))
 		return false;
 	struct page *twin = find_twin(deck, &content);
 	if (!twin && deck_count(deck, true) >= NOTIFICATIONS_MAX) {
@@ -97,7 +95,7 @@ bool display_notify(struct display *display, const char *payload, struct error *
 	/* A replacement that came just before the end of the turn would hardly be seen. */
 	if (put(display, twin, content.id ? content.id : "", USE_NOTIFICATION, &content, at) ==
 	    deck->current)
-		deck_replay(deck, at.now);
+		view_replay(&display->view, at.now);
 	display_update(display, at, LANE_CHANGE, true);
 	return true;
 }
@@ -119,7 +117,7 @@ bool display_set_light(struct display *display, const char *payload, struct erro
 	display->waived_night = night_number(&display->config->night, at.wall);
 	/* A command may have lit a display that was off already. */
 	if (!display->light.on)
-		display_go_dark(display);
+		view_go_dark(&display->view);
 	display_update(display, at, LANE_CHANGE, true);
 	display_tell(display, NEWS_SAVE);
 	return true;

@@ -25,38 +25,22 @@ struct page {
 
 	struct strip strip;
 	usec strip_until;
-	usec shown_at, scroll_at;
-	struct strip rolling; /* an older strip that is still what is seen */
-	usec rolling_until;   /* or 0 */
-	bool cut_short;	      /* this pass began by cutting another number's short */
 };
 
 /* Takes the content. */
 struct page *page_new(const char *name, enum content_use use, struct content *content, usec set_at);
 void page_free(struct page *page);
 
-/* Lays the page out again after its content changed. turn_end is NEVER while it has no rival. */
-void page_renew(struct page *page, const struct face *face, struct instant at, bool in_turn,
-		usec turn_end);
+/* Has the page laid out again, as its content changed. */
+void page_invalidate(struct page *page);
 /* Lays it out again if time has changed it. Returns whether its text differs. */
-bool page_refresh(struct page *page, const struct face *face, struct instant at);
-void page_start_showing(struct page *page, usec now);
+bool page_refresh(struct page *page, const struct settings *settings, struct instant at);
 
 /* These give a clock_now() value, or NEVER. */
 usec page_expiry(const struct page *page);
 usec page_stale_time(const struct page *page);
 usec page_countdown_end(const struct page *page, struct instant at);
-/* The first end of a scrolling pass from that time on; the time itself if it stands still. */
-usec page_pass_end(const struct page *page, const struct face *face, usec from);
 
-/* How a showing page looks at one time. */
-struct view {
-	const struct strip *strip; /* NULL while it blinks off */
-	int position;
-	usec until;
-};
-
-struct view page_view(struct page *page, const struct face *face, usec now);
 bool page_ticks(const struct page *page);
 /* Its name; for a notification its id, or "notification". */
 const char *page_title(const struct page *page);

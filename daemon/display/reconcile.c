@@ -14,9 +14,7 @@ static void replace_content(struct page *page, struct content *content)
 		feed_clear(&page->feed);
 	if (page->feed.value)
 		feed_set(&page->feed, &page->content, xstrdup(page->feed.value), page->feed.mapped);
-	page->strip_until = INT64_MIN;
-	if (page->rolling_until)
-		page_start_showing(page, clock_now());
+	page_invalidate(page);
 }
 
 static void reread(struct deck *deck, struct page *page, const char *display)
@@ -25,7 +23,7 @@ static void reread(struct deck *deck, struct page *page, const char *display)
 	struct error error = {0};
 	struct content content;
 
-	if (content_from_payload(&content, payload, page->use, &deck->face, &error)) {
+	if (content_from_payload(&content, payload, page->use, deck->settings, &error)) {
 		replace_content(page, &content);
 		return;
 	}
@@ -43,7 +41,7 @@ static void adopt(struct deck *deck, const cJSON *source, bool reshaped)
 
 	/* The loader has checked the source. */
 	if ((page && !edited && !reshaped) ||
-	    !content_from_configuration(&content, source, &deck->face, &error))
+	    !content_from_configuration(&content, source, deck->settings, &error))
 		return;
 	if (!page) {
 		deck_append(deck, page_new(source->string, USE_CONFIGURED, &content, clock_now()));

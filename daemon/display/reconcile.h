@@ -4,5 +4,5 @@
 #include "config/config.h"
 #include "display/deck.h"
 
-/* The deck has its new face. reshaped says that content must be read again for it. */
+/* The deck has its new settings. reshaped says that content must be read again for it. */
 void reconcile_pages(struct deck *deck, const struct display_config *config, bool reshaped);

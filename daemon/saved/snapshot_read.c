@@ -90,7 +90,8 @@ static void restore_page(struct display *display, const char *name, const char *
 
 	if (deck_find(&display->deck, name, false))
 		refuse(&error, ERROR_CONFLICT, "the configuration has a page of that name");
-	else if (content_from_payload(&content, payload, USE_PAGE, &display->deck.face, &error)) {
+	else if (content_from_payload(&content, payload, USE_PAGE, display->deck.settings,
+				      &error)) {
 		struct page *page = page_new(name, USE_PAGE, &content, set_at);
 
 		page->done = done;

@@ -10,7 +10,7 @@ static void request(struct display *display, const char *payload)
 	struct content content;
 
 	if (source && !deck_find(&display->deck, "own", false) &&
-	    content_from_configuration(&content, source, &display->deck.face, &error))
+	    content_from_configuration(&content, source, display->deck.settings, &error))
 		deck_append(&display->deck, page_new("own", USE_CONFIGURED, &content, clock_now()));
 	LIST_EACH (page, &display->deck.pages, struct page, link)
 		if (page->content.binding.topic)

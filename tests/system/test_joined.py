@@ -70,7 +70,7 @@ def test_self_tests(rig):
     rig.shows("   3   2")
     rig.show("88888888", "88888888")
     rig.command("identify", module=1)
-    rig.shows("8888   2")
+    rig.shows("----   2")
 
 
 def test_dimming_reaches_both(rig):

@@ -116,7 +116,8 @@ def test_numbers_and_times_on_the_matrix(make_rig):
 
 
 def test_text_and_bitmaps_on_the_matrix(make_rig):
-    rig, dice = make_rig("scdm168"), random.Random(168)
+    # Every other scroll that holds a digit gets to finish, so the module is a quick one.
+    rig, dice = make_rig("scdm168", column_ms=10), random.Random(168)
     for _ in range(20):
         # A letter first keeps it from being a number.
         text = dice.choice("QRSqrt") + "".join(chr(dice.randint(0x20, 0x7A))

@@ -78,7 +78,7 @@ static void obey(struct fake_module *module, const struct frame *frame)
 	module->drawn_at = clock_now();
 }
 
-static enum port_result fake_write(struct port *port, uint8_t address, const struct frame *frame)
+static enum port_result fake_write(struct port *port, const struct frame *frame)
 {
 	struct wire *wire = wire_of(port);
 	int baud = port->config->baud;
@@ -91,7 +91,10 @@ static enum port_result fake_write(struct port *port, uint8_t address, const str
 	wire->ends_at = clock_now() + wire->lag + (SECOND * 10 * frame->length + baud - 1) / baud;
 	wire->gap = (baud == 9600 ? 10 : baud == 19200 ? 5 : 3) * MILLISECOND;
 	wire->lag = 0;
-	wire->log[wire->frames++ % COUNT(wire->log)] = *frame;
+
+	struct logged_frame *logged = &wire->log[wire->frames++ % COUNT(wire->log)];
+	logged->length = frame->length;
+	memcpy(logged->bytes, frame->bytes, frame->length);
 	obey(&wire->modules[frame->bytes[0]], frame);
 	return PORT_DONE;
 }
@@ -100,7 +103,7 @@ static enum port_result fake_write(struct port *port, uint8_t address, const str
 static bool fake_holds_bytes(struct port *port)
 {
 	const struct wire *wire = wire_of(port);
-	const struct frame *last = &wire->log[(wire->frames - 1) % COUNT(wire->log)];
+	const struct logged_frame *last = &wire->log[(wire->frames - 1) % COUNT(wire->log)];
 
 	return clock_now() <
 	       wire->ends_at - howmany(SECOND * 10 * last->length, port->config->baud);

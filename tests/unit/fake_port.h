@@ -10,6 +10,11 @@ enum {
 	WIRES = 8
 };
 
+struct logged_frame {
+	uint8_t bytes[MODULE_BYTES];
+	int length;
+};
+
 struct fake_module {
 	char text[9]; /* digits, minus and points; ? for other shapes */
 	bool dim;
@@ -27,7 +32,7 @@ struct wire {
 	bool open;
 	int opens;
 	long frames;
-	struct frame log[512]; /* frame n is at n % 512 */
+	struct logged_frame log[512]; /* frame n is at n % 512 */
 	usec started_at, ends_at, gap;
 	struct fake_module modules[ADDRESS_COUNT];
 	struct port *port;

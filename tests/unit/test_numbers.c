@@ -143,6 +143,9 @@ static void random_numbers_match_the_reference(void **state)
 					 expected);
 			if (cells(expected) > width || expected[strspn(expected, "-.0123456789")])
 				continue;
+			/* The pass of an earlier number may have to finish first. */
+			while (rig_display()->view.state == VIEW_SCROLLING)
+				fake_clock_advance(SECOND);
 			fake_clock_advance(50 * MILLISECOND);
 			snprintf(on_wire, sizeof(on_wire), "%s%s", wires[0].modules[1].text,
 				 width == 8 ? wires[0].modules[2].text : "");

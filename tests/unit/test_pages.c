@@ -270,9 +270,9 @@ static void a_takeover_leaves_no_part_of_a_scrolling_number(void **state)
 	}
 }
 
-static void keep_leaves_no_part_of_any_scrolling_digits(void **state)
+static void keep_leaves_no_part_of_any_scroll(void **state)
 {
-	static const char *const payloads[] = {"123456 W", "{\"countdown\": \"123h\"}",
+	static const char *const payloads[] = {"123456 W", "{\"text\": \"BOSS is here\"}",
 					       "{\"clock\": \"%T\"}"};
 
 	for (size_t i = 0; i < COUNT(payloads); i++) {
@@ -307,7 +307,7 @@ int main(void)
 		RIG_TEST(frequent_alerts_do_not_pin_a_scrolling_page),
 		RIG_TEST(a_notification_that_waited_scrolls_from_its_start),
 		RIG_TEST(a_takeover_leaves_no_part_of_a_scrolling_number),
-		RIG_TEST(keep_leaves_no_part_of_any_scrolling_digits),
+		RIG_TEST(keep_leaves_no_part_of_any_scroll),
 	};
 
 	return cmocka_run_group_tests(tests, NULL, NULL);

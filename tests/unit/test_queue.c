@@ -95,7 +95,7 @@ static void the_halves_of_a_joined_display_go_out_together(void **state)
 	}
 	fake_clock_advance(SECOND);
 	assert_in_range(wires[0].frames - first, 100, COUNT(wires[0].log));
-	for (const struct frame *frame = wires[0].log + first;
+	for (const struct logged_frame *frame = wires[0].log + first;
 	     frame < wires[0].log + wires[0].frames; frame++) {
 		if (frame->bytes[0] != 1)
 			continue;
@@ -108,7 +108,7 @@ static void commands_keep_their_place_among_pictures(void **state)
 {
 	rig_run(ONE_DISPLAY(""));
 	rig_set("main", "1");
-	const struct frame *log = wires[0].log + wires[0].frames;
+	const struct logged_frame *log = wires[0].log + wires[0].frames;
 	rig_set("main", "8");
 	rig_command("{\"command\": \"save\", \"slot\": 3}");
 	rig_set("main", "7");
@@ -135,13 +135,13 @@ static void a_scroll_on_a_busy_bus_skips_no_step(void **state)
 	assert_string_equal(seen, "   1|  12| 123|1234|2345|3456|4567|");
 }
 
-static void a_held_scroll_does_not_spin(void **state)
+static void a_scroll_that_waits_for_the_wire_does_not_spin(void **state)
 {
 	rig_run(ONE_DISPLAY(""));
 	rig_set("main", "1234567");
 	fake_clock_advance(300 * MILLISECOND - 5);
 	for (int i = 0; i < 100; i++)
-		rig_command("{\"command\": \"save\", \"slot\": 3}");
+		rig_command("toggle_dim");
 	fake_clock_wakeups = 0;
 	fake_clock_advance(300 * MILLISECOND);
 	assert_in_range(fake_clock_wakeups, 50, 150);
@@ -159,7 +159,7 @@ int main(void)
 		RIG_TEST(the_halves_of_a_joined_display_go_out_together),
 		RIG_TEST(commands_keep_their_place_among_pictures),
 		RIG_TEST(a_scroll_on_a_busy_bus_skips_no_step),
-		RIG_TEST(a_held_scroll_does_not_spin),
+		RIG_TEST(a_scroll_that_waits_for_the_wire_does_not_spin),
 	};
 
 	return cmocka_run_group_tests(tests, NULL, NULL);

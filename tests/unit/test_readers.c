@@ -126,13 +126,16 @@ static void every_model_fits_the_capacities(void **state)
 	for (const struct model *const *row = models; *row; row++) {
 		const struct model *model = *row;
 
-		assert_in_range(model->width, 1, PICTURE_CELLS);
-		assert_in_range(model->rows, 0, 32);
+		for (const struct board *board = model->boards; board->geometry.width; board++) {
+			assert_in_range(board->geometry.width, 1, PICTURE_CELLS);
+			assert_in_range(board->geometry.rows, 0, 32);
+		}
 		assert_true(model->rates->gap_us > 0);
 		assert_true(!model->own_font || model->own_font->longest < VALUE_BYTES);
 		for (int i = 0; model->options && model->options[i].name; i++)
 			assert_true(i < PARAMETERS_MAX && model->options[i].optional);
-		for (const struct command *command = model->commands; command->name; command++)
+		for (const struct command_type *command = model->commands; command && command->name;
+		     command++)
 			for (int i = 0; command->arguments && command->arguments[i].name; i++)
 				assert_true(i < PARAMETERS_MAX &&
 					    command->arguments[i].max_length <= VALUE_BYTES);

@@ -119,7 +119,7 @@ static void a_clock_that_starts_in_1970_does_not_spoil_the_file(void **state)
 	AUTO_FREE char *text = snapshot_write(&hub, "boot");
 	rig_stop();
 	restore(ONE_DISPLAY("night: {from: '18:00', to: '06:00', state: off}"), text, "boot");
-	assert_true(rig_display()->shown_light.on);
+	assert_true(rig_display()->view.light.on);
 }
 
 /* Returns whether the file was written in that time. */

@@ -56,7 +56,8 @@ static void choose(void)
 	if (showing >= 0 && best != showing && queue[showing].notification)
 		queue[showing].turn = 0;
 	showing = best;
-	if (showing >= 0 && queue[showing].turn == 0)
+	if (showing >= 0 &&
+	    (queue[showing].turn == 0 || queue[showing].turn > queue[showing].duration))
 		queue[showing].turn = queue[showing].duration;
 }
 

@@ -84,8 +84,8 @@ static void add_light(const struct device *device, const struct model *model)
 	json_add_text(light, "schema", "json");
 	json_add_format(light, "state_topic", "%s/light/state", device->base);
 	json_push_text(cJSON_AddArrayToObject(light, "supported_color_modes"),
-		       model->dimming_steps ? "brightness" : "onoff");
-	if (model->dimming_steps)
+		       model->dimming_levels ? "brightness" : "onoff");
+	if (model->dimming_levels)
 		json_add_integer(light, "brightness_scale", 100);
 	cJSON_AddFalseToObject(light, "flash");
 	cJSON_AddFalseToObject(light, "transition");
@@ -114,7 +114,7 @@ static void add_identity(cJSON *root, const char *id, const struct display *disp
 	cJSON *device = cJSON_AddObjectToObject(root, "device");
 	json_push_text(cJSON_AddArrayToObject(device, "identifiers"), id);
 	json_add_text(device, "name", display->config->name);
-	json_add_text(device, "model", display->config->panel.settings.model->title);
+	json_add_text(device, "model", display->config->settings.model->title);
 
 	cJSON *origin = cJSON_AddObjectToObject(root, "origin");
 	json_add_text(origin, "name", "glyphd");
@@ -141,7 +141,7 @@ char *discovery_payload(const struct mqtt_config *config, const struct display *
 	else if (dropping_text)
 		json_add_text(cJSON_AddObjectToObject(device.components, "text"), "platform",
 			      "text");
-	add_light(&device, display->config->panel.settings.model);
+	add_light(&device, display->config->settings.model);
 	add_others(&device);
 	return json_finish(root);
 }

@@ -22,7 +22,7 @@ struct gpio {
 	struct port port;
 	int fd;
 	struct timer *timer;
-	uint8_t steps[2 * 8 * FRAME_BYTES + 2];
+	uint8_t steps[2 * 8 * MODULE_BYTES + 2];
 	int step_count, next;
 };
 
@@ -45,7 +45,7 @@ static void on_timer(void *data)
 		gpio->port.notify(gpio->port.owner, result);
 }
 
-static enum port_result gpio_write(struct port *port, uint8_t address, const struct frame *frame)
+static enum port_result gpio_write(struct port *port, const struct frame *frame)
 {
 	struct gpio *gpio = (struct gpio *)port;
 

@@ -4,6 +4,7 @@
 #include <linux/i2c-dev.h>
 #include <linux/i2c.h>
 #include <stdio.h>
+#include <string.h>
 #include <sys/ioctl.h>
 #include <unistd.h>
 
@@ -17,7 +18,8 @@ struct i2c {
 	bool writing, closing;
 
 	/* The job's own while it runs. */
-	struct frame frame;
+	uint8_t bytes[MODULE_BYTES];
+	int length;
 	uint8_t address;
 	int code;
 };
@@ -65,8 +67,8 @@ static void send_frame(void *data)
 	struct i2c *i2c = data;
 	bool sent = ioctl(i2c->fd, I2C_SLAVE, (unsigned long)i2c->address) == 0;
 
-	for (int i = 0; sent && i < i2c->frame.length; i++)
-		sent = send_byte(i2c, i2c->frame.bytes[i]);
+	for (int i = 0; sent && i < i2c->length; i++)
+		sent = send_byte(i2c, i2c->bytes[i]);
 	i2c->code = sent ? 0 : errno;
 }
 
@@ -99,12 +101,13 @@ static void on_sent(void *data)
 	i2c->port.notify(i2c->port.owner, i2c->closing ? i2c_close(&i2c->port) : judge(i2c));
 }
 
-static enum port_result i2c_write(struct port *port, uint8_t address, const struct frame *frame)
+static enum port_result i2c_write(struct port *port, const struct frame *frame)
 {
 	struct i2c *i2c = (struct i2c *)port;
 
-	i2c->frame = *frame;
-	i2c->address = address;
+	memcpy(i2c->bytes, frame->bytes, frame->length);
+	i2c->length = frame->length;
+	i2c->address = frame->address;
 	i2c->writing = true;
 	job_start(send_frame, on_sent, i2c);
 	return PORT_PENDING;

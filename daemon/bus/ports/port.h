@@ -29,8 +29,11 @@ struct port_ops {
 	size_t size;
 	bool acknowledges; /* a write tells whether the module is there */
 	enum port_result (*open)(struct port *port);
-	/* Done means handed over. The bus adds the wire time, if it has a baud rate. */
-	enum port_result (*write)(struct port *port, uint8_t address, const struct frame *frame);
+	/*
+	 * Done means handed over. The bus adds the wire time, if it has a baud rate. The frame
+	 * lasts until the write ends or the port is told to close.
+	 */
+	enum port_result (*write)(struct port *port, const struct frame *frame);
 	/* For a port that lags: whether the kernel still holds bytes. */
 	bool (*holds_bytes)(struct port *port);
 	/* Follows every open, whatever came of it, and ends any pending call. Cannot fail. */

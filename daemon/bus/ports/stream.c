@@ -23,8 +23,8 @@ static enum port_result flush(struct stream *stream)
 	if (written < 0 && errno != EAGAIN)
 		return lose(stream, errno);
 	if (written > 0) {
-		rest->length -= written;
-		memmove(rest->bytes, rest->bytes + written, rest->length);
+		rest->length -= (int)written;
+		rest->bytes += written;
 	}
 	watch_set(stream->watch, rest->length ? EPOLLIN | EPOLLOUT : EPOLLIN);
 	return rest->length ? PORT_PENDING : PORT_DONE;
@@ -62,7 +62,7 @@ void stream_detach(struct stream *stream)
 	stream->watch = NULL;
 }
 
-enum port_result stream_write(struct port *port, uint8_t address, const struct frame *frame)
+enum port_result stream_write(struct port *port, const struct frame *frame)
 {
 	struct stream *stream = (struct stream *)port;
 

@@ -15,5 +15,5 @@ struct stream {
 void stream_attach(struct stream *stream, int fd);
 void stream_detach(struct stream *stream);
 
-enum port_result stream_write(struct port *port, uint8_t address, const struct frame *frame);
+enum port_result stream_write(struct port *port, const struct frame *frame);
 bool stream_holds_bytes(struct port *port);

@@ -6,7 +6,7 @@ static enum port_result succeed(struct port *port)
 	return PORT_DONE;
 }
 
-static enum port_result discard(struct port *port, uint8_t address, const struct frame *frame)
+static enum port_result discard(struct port *port, const struct frame *frame)
 {
 	return PORT_DONE;
 }
