@@ -41,8 +41,8 @@ static char *from_utf16(const uint8_t *bytes, size_t length, char *to)
 
 static char *from_windows_1252(const uint8_t *bytes, size_t length, char *to)
 {
-	static const uint16_t unlike_latin1[32] = u"€\uFFFD‚ƒ„…†‡ˆ‰Š‹Œ\uFFFDŽ\uFFFD"
-						  u"\uFFFD‘’“”•–—˜™š›œ\uFFFDžŸ";
+	static const uint16_t unlike_latin1[] = u"€\uFFFD‚ƒ„…†‡ˆ‰Š‹Œ\uFFFDŽ\uFFFD"
+						u"\uFFFD‘’“”•–—˜™š›œ\uFFFDžŸ";
 
 	for (size_t i = 0; i < length; i++)
 		to = text_put(to, (bytes[i] & 0xE0) == 0x80 ? unlike_latin1[bytes[i] - 0x80]
