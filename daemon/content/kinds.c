@@ -84,15 +84,14 @@ static void read_stopwatch(const struct reading *in)
 
 static void read_countdown(const struct reading *in)
 {
-	AUTO_FREE char *text = text_trim(read_text(in->node, "", in->error));
+	const char *text = read_text(in->node, "", in->error);
 
-	in->content->is_moment = strspn(text, "0123456789") == 4 && text[4] == '-';
-	if (!in->content->is_moment)
-		read_stopwatch(in);
-	else if (!parse_moment(text, &in->content->time))
+	in->content->is_moment = !parse_duration(text, &in->content->time);
+	if (in->content->is_moment && !parse_moment(text, &in->content->time))
 		refuse_value(
 			in->error, in->node,
-			"countdown must be a moment with its offset, such as 2030-01-31T18:00:00+01:00");
+			"countdown must be a duration of up to ten years, such as 90, 5m or 00:01:30, or a moment such as 2030-01-31 18:00, not \"%.40s\"",
+			text);
 }
 
 static void read_bar(const struct reading *in)

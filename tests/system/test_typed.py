@@ -1,5 +1,6 @@
 """YAML, secrets and payloads, as people type them."""
 import os
+import time
 
 import pytest
 import yaml
@@ -142,3 +143,13 @@ def test_a_bare_nan_replaces_the_old_value(hall):
         hall.post("hall", "21.5")
         hall.post("hall", f'{{"number": {word}}}')
         wait_for(lambda: hall.get("hall")["text"], "----")
+
+
+def test_a_countdown_takes_a_moment_in_many_forms(hall):
+    end = int(time.time()) + 3 * 3600 + 30 * 60 + 30
+    for value in ("PT3H30M30S", end, end * 1000,
+                  time.strftime("%Y-%m-%d %H:%M:%S", time.gmtime(end + 5 * 3600)),
+                  time.strftime("%Y-%m-%dT%H:%M:%S+0100", time.gmtime(end + 3600))):
+        hall.post("hall", "0")
+        hall.post("hall", {"countdown": value})
+        assert hall.get("hall")["text"] in ("3h30", "3h31")
