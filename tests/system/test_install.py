@@ -1,4 +1,4 @@
-"""meson install from fresh sources, and what it puts in place. The package is tested in the guest."""
+"""What meson install puts in place, from fresh sources. The package is tested in the guest."""
 import json
 import os
 import re
