@@ -3,11 +3,14 @@
 
 #include "base/json.h"
 #include "content/binding.h"
+#include "content/icons.h"
 #include "content/strip.h"
 
 enum {
 	PAYLOAD_MAX = 16 * 1024,
-	ID_MAX = 64
+	ID_MAX = 64,
+	UNIT_MAX = 16,
+	LABEL_MAX = 16
 };
 
 enum content_kind {
@@ -19,6 +22,8 @@ enum content_kind {
 	CONTENT_BAR,
 	CONTENT_SEGMENTS,
 	CONTENT_BITMAP,
+	CONTENT_DURATION, /* a span that stands still */
+	CONTENT_TIME,	  /* a given moment, shown as a clock would */
 	CONTENT_NO_VALUE,
 };
 
@@ -29,26 +34,34 @@ enum content_use {
 	USE_CONFIGURED
 };
 
+enum overflow {
+	OVERFLOW_SCROLL,
+	OVERFLOW_MARK,
+	OVERFLOW_COMPACT
+};
+
 struct number_style {
 	int decimals; /* -1 for as many as it has */
 	const char *unit;
 	char *scale, *offset;
 	bool pad;
-	bool marks_overflow;
+	enum overflow overflow;
 };
 
 /* Owns its source, which its const pointers point into, and all else that it points to. */
 struct content {
 	cJSON *source;
 	enum content_kind kind;
-	char *text;  /* a text, a clock's format, or the exact value of a number or bar */
+	char *text;  /* a text, a strftime format, or the exact value of a number or bar */
 	char *typed; /* a plain number as it was typed, or NULL */
 	struct number_style number;
-	usec time;	/* of a countdown or stopwatch */
+	usec time;	/* of a countdown, stopwatch, duration or time */
 	bool is_moment; /* time is a clock_wall() value */
 	uint32_t *cells;
 	int cell_count;
 
+	const char *label; /* or NULL */
+	struct icon icon;
 	int align; /* an enum align, or -1 for the kind's own */
 	bool blink;
 	usec scroll_step;

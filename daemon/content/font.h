@@ -11,6 +11,9 @@ enum {
 int font_segments(uint32_t character);
 
 /* These fill columns, top row in bit 0, and return how many; 0 if there is no glyph. */
+
+/* From rows of # and . with a space between them, or NULL. */
+int font_columns(const char *rows, uint32_t *columns);
 int font_5x7(uint32_t character, uint32_t columns[FONT_COLUMNS_MAX]);
 /* Digits, signs and the letters of units, 5 rows high and mostly 3 wide. */
 int font_narrow(uint32_t character, uint32_t columns[FONT_COLUMNS_MAX]);

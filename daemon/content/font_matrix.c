@@ -151,7 +151,7 @@ static const char *const narrow[] = {
 };
 /* clang-format on */
 
-static int to_columns(const char *rows, uint32_t *columns)
+int font_columns(const char *rows, uint32_t *columns)
 {
 	if (!rows)
 		return 0;
@@ -166,10 +166,10 @@ static int to_columns(const char *rows, uint32_t *columns)
 
 int font_5x7(uint32_t character, uint32_t columns[FONT_COLUMNS_MAX])
 {
-	return to_columns(character < COUNT(wide) ? wide[character] : NULL, columns);
+	return font_columns(character < COUNT(wide) ? wide[character] : NULL, columns);
 }
 
 int font_narrow(uint32_t character, uint32_t columns[FONT_COLUMNS_MAX])
 {
-	return to_columns(character < COUNT(narrow) ? narrow[character] : NULL, columns);
+	return font_columns(character < COUNT(narrow) ? narrow[character] : NULL, columns);
 }

@@ -108,7 +108,7 @@ static void read_segments(const struct reading *in)
 	int width = settings_width(in->settings), count = cJSON_GetArraySize(in->node);
 	const cJSON *item;
 
-	if (in->settings->geometry.rows)
+	if (in->settings->geometry.kind == CELLS_DOTS)
 		refuse_key(in->error, in->node, "a matrix has no segments; use bitmap");
 	else if (!cJSON_IsArray(in->node) || count < 1 || count > width)
 		refuse_value(in->error, in->node, "segments must be a list of 1 to %d bytes",
@@ -118,7 +118,10 @@ static void read_segments(const struct reading *in)
 		uint8_t byte = (uint8_t)read_item(in->node, item, 0, UINT8_MAX, in->error);
 		int cell = digits_cell(in->settings, byte);
 
-		if (cell < 0)
+		if ((byte & CELL_POINT) && !in->settings->geometry.points)
+			refuse_value(in->error, item,
+				     "segments: this board has no points, as in 0x%02X", byte);
+		else if (cell < 0)
 			refuse_value(in->error, item, "segments: the %s has no glyph like 0x%02X",
 				     in->settings->model->title, byte);
 		content->cells[content->cell_count++] = (uint32_t)cell;
@@ -130,7 +133,7 @@ static void read_bitmap(const struct reading *in)
 	struct content *content = in->content;
 	int width = settings_width(in->settings), rows = in->settings->geometry.rows;
 
-	if (!rows) {
+	if (in->settings->geometry.kind != CELLS_DOTS) {
 		refuse_key(in->error, in->node, "bitmap needs a matrix; use segments");
 		return;
 	}
@@ -139,32 +142,33 @@ static void read_bitmap(const struct reading *in)
 }
 
 static const struct {
+	enum content_kind kind;
 	const char *key;
 	void (*read)(const struct reading *in);
 } kinds[] = {
-	[CONTENT_TEXT] = {"text", read_plain_text},
-	[CONTENT_NUMBER] = {"number", read_number},
-	[CONTENT_CLOCK] = {"clock", read_clock},
-	[CONTENT_COUNTDOWN] = {"countdown", read_countdown},
-	[CONTENT_STOPWATCH] = {"stopwatch", read_stopwatch},
-	[CONTENT_BAR] = {"bar", read_bar},
-	[CONTENT_SEGMENTS] = {"segments", read_segments},
-	[CONTENT_BITMAP] = {"bitmap", read_bitmap},
+	{CONTENT_TEXT, "text", read_plain_text},
+	{CONTENT_NUMBER, "number", read_number},
+	{CONTENT_CLOCK, "clock", read_clock},
+	{CONTENT_COUNTDOWN, "countdown", read_countdown},
+	{CONTENT_STOPWATCH, "stopwatch", read_stopwatch},
+	{CONTENT_BAR, "bar", read_bar},
+	{CONTENT_SEGMENTS, "segments", read_segments},
+	{CONTENT_BITMAP, "bitmap", read_bitmap},
 };
 
 const cJSON *kind_find(struct content *content, struct fields *fields)
 {
 	const cJSON *found = content->binding.topic ? fields_get(fields, "topic") : NULL;
 
-	for (size_t kind = 0; kind < COUNT(kinds); kind++) {
-		const cJSON *node = fields_get(fields, kinds[kind].key);
+	for (size_t i = 0; i < COUNT(kinds); i++) {
+		const cJSON *node = fields_get(fields, kinds[i].key);
 
 		if (node && found)
 			refuse_key(fields->error, node, "%s and %s do not go together",
 				   found->string, node->string);
 		if (node) {
 			found = node;
-			content->kind = (enum content_kind)kind;
+			content->kind = kinds[i].kind;
 		}
 	}
 	return found;
@@ -176,6 +180,7 @@ void kind_read(struct content *content, const cJSON *node, const struct settings
 	if (content->kind != CONTENT_TEXT &&
 	    (cJSON_IsNull(node) || (cJSON_IsString(node) && is_no_value_word(json_text(node)))))
 		content->kind = CONTENT_NO_VALUE;
-	if (content->kind != CONTENT_NO_VALUE)
-		kinds[content->kind].read(&(struct reading){content, node, settings, error});
+	for (size_t i = 0; i < COUNT(kinds); i++)
+		if (kinds[i].kind == content->kind)
+			kinds[i].read(&(struct reading){content, node, settings, error});
 }

@@ -118,7 +118,7 @@ static void set_number(struct strip *strip, const struct settings *settings,
 
 	AUTO_FREE char *whole = decimal_round(content->text, places);
 	set_figure(strip, settings, whole, 0, unit);
-	if (style->marks_overflow || !strip->text)
+	if (style->overflow != OVERFLOW_SCROLL || !strip->text)
 		layout_mark(strip, settings, whole[0] == '-' ? MARK_TOO_LOW : MARK_TOO_HIGH);
 }
 
@@ -195,7 +195,8 @@ static enum align align_of(const struct content *content)
 		return (enum align)content->align;
 	enum content_kind kind = content->kind;
 	bool figures = kind == CONTENT_NUMBER || kind == CONTENT_CLOCK ||
-		       kind == CONTENT_COUNTDOWN || kind == CONTENT_STOPWATCH;
+		       kind == CONTENT_COUNTDOWN || kind == CONTENT_STOPWATCH ||
+		       kind == CONTENT_DURATION || kind == CONTENT_TIME;
 	return figures ? ALIGN_RIGHT : ALIGN_LEFT;
 }
 
@@ -217,6 +218,12 @@ static usec set_content(struct strip *strip, const struct settings *settings,
 		usec unit = set_span(strip, settings, content->time + age, false);
 		return unit - (content->time + age) % unit;
 	}
+	case CONTENT_DURATION:
+		set_span(strip, settings, content->time, false);
+		break;
+	case CONTENT_TIME:
+		set_clock(strip, settings, content->text, content->time);
+		break;
 	case CONTENT_BAR:
 		set_bar(strip, settings, content->text);
 		break;

@@ -5,6 +5,7 @@ core_sources += files(
   'digits.c',
   'font_matrix.c',
   'font_segments.c',
+  'icons.c',
   'kinds.c',
   'layout.c',
   'matrix.c',

@@ -10,17 +10,30 @@
 #include "content/payload.h"
 
 enum {
-	UNIT_MAX = 16,
-	DECIMALS_MAX = 20
+	DECIMALS_MAX = 20,
+	SCROLL_STEP_MS = 300
 };
 
 static const struct duration_rule some_time = {MILLISECOND, DURATION_MAX, false};
+
+static const char *read_short_text(struct fields *fields, const char *key, size_t most)
+{
+	const char *text = fields_text(fields, key, NULL);
+
+	if (text && (text_length(text) > most || strlen(text) > 4 * most))
+		refuse_value(fields->error, fields_get(fields, key),
+			     "%s is longer than %zu characters", key, most);
+	return text;
+}
 
 static void read_number_style(struct content *content, struct fields *fields)
 {
 	static const char *const keys[] = {"decimals", "unit", "scale",
 					   "offset",   "pad",  "overflow"};
-	static const char *const overflows[] = {"scroll", "mark", NULL};
+	static const char *const overflows[] = {[OVERFLOW_SCROLL] = "scroll",
+						[OVERFLOW_MARK] = "mark",
+						[OVERFLOW_COMPACT] = "compact",
+						NULL};
 	struct number_style *style = &content->number;
 
 	for (size_t i = 0; i < COUNT(keys); i++) {
@@ -30,14 +43,12 @@ static void read_number_style(struct content *content, struct fields *fields)
 			refuse_key(fields->error, node, "%s goes only with number", keys[i]);
 	}
 	style->decimals = fields_integer(fields, "decimals", 0, DECIMALS_MAX, -1);
-	style->unit = fields_text(fields, "unit", "");
-	if (text_length(style->unit) > UNIT_MAX || strlen(style->unit) > (size_t)4 * UNIT_MAX)
-		refuse_value(fields->error, fields_get(fields, "unit"),
-			     "unit is longer than %d characters", UNIT_MAX);
+	const char *unit = read_short_text(fields, "unit", UNIT_MAX);
+	style->unit = unit ? unit : "";
 	style->scale = read_numeral(fields_get(fields, "scale"), fields->error);
 	style->offset = read_numeral(fields_get(fields, "offset"), fields->error);
 	style->pad = fields_boolean(fields, "pad", false);
-	style->marks_overflow = fields_choice(fields, "overflow", overflows, 0);
+	style->overflow = fields_choice(fields, "overflow", overflows, OVERFLOW_SCROLL);
 }
 
 static void read_id(struct content *content, struct fields *fields)
@@ -49,18 +60,22 @@ static void read_id(struct content *content, struct fields *fields)
 			     "id must be 1 to %d bytes of text without a slash", ID_MAX);
 }
 
-static void read_page_keys(struct content *content, struct fields *fields, enum content_use use)
+static void read_page_keys(struct content *content, struct fields *fields, enum content_use use,
+			   const struct board *board)
 {
 	static const char *const aligns[] = {"left", "center", "right", NULL};
 	static const struct duration_rule step = {10 * MILLISECOND, MINUTE, true};
 	static const struct duration_rule turn = {10 * MILLISECOND, DURATION_MAX, false};
+	int step_ms = board->scroll_step_ms ? board->scroll_step_ms : SCROLL_STEP_MS;
 	bool notification = use == USE_NOTIFICATION;
 	struct error *error = fields->error;
 
+	content->label = read_short_text(fields, "label", LABEL_MAX);
+	content->icon = icon_read(fields_get(fields, "icon"), error);
 	content->align = fields_choice(fields, "align", aligns, -1);
 	content->blink = fields_boolean(fields, "blink", false);
-	content->scroll_step =
-		read_duration(fields_get(fields, "scroll_step"), step, 300 * MILLISECOND, error);
+	content->scroll_step = read_duration(fields_get(fields, "scroll_step"), step,
+					     step_ms * MILLISECOND, error);
 	content->priority = fields_integer(fields, "priority", 0, 100, notification ? 50 : 0);
 	content->duration = read_duration(fields_get(fields, "duration"), turn, 5 * SECOND, error);
 	content->ttl = read_duration(fields_get(fields, "ttl"), some_time,
@@ -82,7 +97,7 @@ static bool read_source(struct content *content, const cJSON *source, enum conte
 		binding_read(&content->binding, &fields);
 	const cJSON *node = kind_find(content, &fields);
 	read_number_style(content, &fields);
-	read_page_keys(content, &fields, use);
+	read_page_keys(content, &fields, use, settings->board);
 
 	if (fields_close(&fields) && !node)
 		refuse_key(
