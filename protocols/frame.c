@@ -36,3 +36,9 @@ bool change_redraws(const struct change *change)
 	return !change->next->by_command && (change->knowledge != MODULE_KNOWN ||
 					     !picture_same_cells(change->last, change->next));
 }
+
+bool change_relights(const struct change *change)
+{
+	return change->last->dimming != change->next->dimming ||
+	       change->last->off != change->next->off;
+}

@@ -2,9 +2,11 @@
 
 #include <string.h>
 
-extern const struct model sc4dlitea, scdm168, quartron, sled, mr400;
+extern const struct model sc4dlitea, scdm168, quartron, sled, mr400, tm1637, max7219, ht16k33;
 
-const struct model *const models[] = {&sc4dlitea, &scdm168, &quartron, &sled, &mr400, NULL};
+const struct model *const models[] = {
+	&sc4dlitea, &scdm168, &quartron, &sled, &mr400, &tm1637, &max7219, &ht16k33, NULL,
+};
 
 const struct rate *model_rate(const struct model *model, int baud)
 {

@@ -88,10 +88,17 @@ enum port_type {
 	PORT_TCP,
 	PORT_I2C,
 	PORT_GPIO,
-	PORT_VIRTUAL
+	PORT_VIRTUAL,
+	PORT_SPI
 };
 #define PORT_BIT(type) (1U << (type))
 #define PORTS_STREAM (PORT_BIT(PORT_SERIAL) | PORT_BIT(PORT_TCP))
+
+/* How frames are clocked out on GPIO lines. */
+enum waveform {
+	WAVEFORM_THREE_WIRE, /* enable, clock and data */
+	WAVEFORM_TWO_WIRE,   /* clock and data, open drain, each byte acknowledged */
+};
 
 enum parameter_type {
 	PARAMETER_INTEGER, /* number, from min to max */
@@ -225,6 +232,7 @@ struct model {
 	bool switches_off;
 
 	unsigned ports;
+	enum waveform waveform;
 	const struct rate *rates; /* the first one's gap serves ports without a baud rate */
 	const struct addressing *addressing;
 

@@ -59,6 +59,7 @@ const struct model quartron = {
 	.boards = ONE_BOARD(CELLS_SEVEN_SEGMENTS, DIGITS, .points = true),
 	.glyphs = glyphs,
 	.ports = PORT_BIT(PORT_GPIO),
+	.waveform = WAVEFORM_THREE_WIRE,
 	/* No gap is stated. This one leaves enable high for long enough to pass a level shifter. */
 	.rates = (const struct rate[]){{0, 1000}},
 	.options = PARAMETERS({"glyphs", PARAMETER_GLYPHS, 0, 15, "Characters and their codes",

@@ -78,12 +78,24 @@ static void add_wiring(cJSON *object, const struct model *model)
 	}
 }
 
+static void add_boards(cJSON *object, const struct board *board)
+{
+	cJSON *list = cJSON_AddArrayToObject(object, "boards");
+
+	for (; board->name; board++) {
+		cJSON *item = json_push_object(list);
+		json_add_text(item, "name", board->name);
+		cJSON_AddItemToObject(item, "geometry", describe_geometry(&board->geometry));
+	}
+}
+
 static void add_model(cJSON *object, const struct model *model)
 {
 	json_add_text(object, "name", model->name);
 	json_add_text(object, "title", model->title);
 
 	cJSON_AddItemToObject(object, "geometry", describe_geometry(&model->boards->geometry));
+	add_boards(object, model->boards);
 	json_add_integer(object, "brightness_levels", model->dimming_levels + 1);
 	add_wiring(object, model);
 	add_parameters(object, "options", model->options);

@@ -61,6 +61,8 @@ cJSON *describe_state(const struct display *display)
 	json_add_text(state, "reason", fault);
 	json_add_text(state, "bus", display->bus->config.name);
 	json_add_integer(state, "modules", display->config->settings.modules);
+	cJSON_AddItemToObject(state, "geometry",
+			      describe_geometry(&display->config->settings.geometry));
 	return state;
 }
 
@@ -74,8 +76,10 @@ cJSON *describe_geometry(const struct geometry *geometry)
 	json_add_text(object, "kind", kinds[geometry->kind]);
 	json_add_integer(object, "width", geometry->width);
 	json_add_integer(object, "height", MAX(geometry->rows, 1));
+	cJSON_AddBoolToObject(object, "points", geometry->points);
 	json_add_integer(object, "colon_after", geometry->colon_after);
 	cJSON_AddBoolToObject(object, "apostrophe", geometry->apostrophe_after);
+	json_add_integer(object, "apostrophe_after", geometry->apostrophe_after);
 	return object;
 }
 

@@ -40,8 +40,7 @@ bool panel_is_dirty(struct panel *panel, const uint8_t *dimming)
 	for (int i = 0; i < panel->settings.modules; i++) {
 		struct change change = change_to(panel, i, &panel->modules[i].wanted, dimming);
 
-		if (change_redraws(&change) || change.last->dimming != change.next->dimming ||
-		    change.last->off != change.next->off)
+		if (change_redraws(&change) || change_relights(&change))
 			return true;
 	}
 	return false;

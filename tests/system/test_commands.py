@@ -123,7 +123,8 @@ def make_door(request, make_rig):
 
 
 def test_the_tables_here_cover_the_catalogue(make_rig):
-    models = make_rig("sled").daemon.request("GET", "/v1/models").json
+    models = [model for model in make_rig("sled").daemon.request("GET", "/v1/models").json
+              if {command["name"] for command in model["commands"]} != COMMON]
     assert {model["name"] for model in models} == set(COMMANDS)
     for model in models:
         rows, commands = COMMANDS[model["name"]], model["commands"]

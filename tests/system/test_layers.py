@@ -42,4 +42,5 @@ def test_protocols_are_pure_and_the_daemon_names_no_model():
             assert set(re.findall(r"#include <(.*)\.h>", text)) <= {
                 "assert", "stdbool", "stddef", "stdint", "string"}, path
         else:
-            assert not re.search(r"sc4dlite|scdm168|quartron|\bsled\b|mr400", text, re.I), path
+            assert not re.search(r"sc4dlite|scdm168|quartron|\bsled\b|mr400|tm1637|max7219|ht16k33",
+                                 text, re.I), path

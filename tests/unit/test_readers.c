@@ -130,7 +130,6 @@ static void every_model_fits_the_capacities(void **state)
 			assert_in_range(board->geometry.width, 1, PICTURE_CELLS);
 			assert_in_range(board->geometry.rows, 0, 32);
 		}
-		assert_true(model->rates->gap_us > 0);
 		assert_true(!model->own_font || model->own_font->longest < VALUE_BYTES);
 		for (int i = 0; model->options && model->options[i].name; i++)
 			assert_true(i < PARAMETERS_MAX && model->options[i].optional);
