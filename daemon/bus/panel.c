@@ -46,6 +46,15 @@ bool panel_is_dirty(struct panel *panel, const uint8_t *dimming)
 	return false;
 }
 
+bool panel_needs_dimming(const struct panel *panel, const uint8_t *dimming)
+{
+	for (int i = 0; panel->settings.model->dims_blindly && i < panel->settings.modules; i++)
+		if (!panel->modules[i].displaced &&
+		    panel->modules[i].wanted.dimming != dimming[panel->settings.addresses[i]])
+			return true;
+	return false;
+}
+
 void batch_free(struct batch *batch)
 {
 	free(batch->frames.frame);

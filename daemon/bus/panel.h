@@ -65,6 +65,7 @@ bool panel_is_waiting(const struct panel *panel);
 
 /* Whether sending the wanted pictures would put anything on the wire. */
 bool panel_is_dirty(struct panel *panel, const uint8_t *dimming);
+bool panel_needs_dimming(const struct panel *panel, const uint8_t *dimming);
 /* Adds the frames for these pictures, or for the wanted ones if NULL, and takes them as sent. */
 void panel_encode(struct panel *panel, const struct picture *pictures, const uint8_t *dimming,
 		  struct batch *batch);

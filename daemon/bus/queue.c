@@ -183,6 +183,14 @@ bool queue_has_work(const struct queue *queue)
 	return queue->batch.panel != NULL;
 }
 
+bool queue_has_dimming(const struct queue *queue)
+{
+	LIST_EACH (panel, &queue->panels, struct panel, link)
+		if (panel_needs_dimming(panel, queue->dimming))
+			return true;
+	return false;
+}
+
 /*
  * Notifications go first, but only a few in a row. The other turns go round a fixed rota, so
  * changes and commands alternate, upkeep gets what is left, and none of them starves.

@@ -46,6 +46,8 @@ void queue_retire(struct panel *panel);
 /* For the bus. */
 
 bool queue_has_work(const struct queue *queue);
+/* Whether a module that is dimmed blindly still waits for its change of level. */
+bool queue_has_dimming(const struct queue *queue);
 /* The frame to send now, or NULL. It stays the same until one of the next three calls. */
 const struct frame *queue_peek(struct queue *queue);
 void queue_frame_sent(struct queue *queue);

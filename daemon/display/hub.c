@@ -78,9 +78,11 @@ static void on_bus(void *owner, struct bus *bus, enum bus_news news)
 			start_buses(hub);
 		}
 	}
-	tell(hub, news == BUS_FAULT	? NEWS_HEALTH
-		  : news == BUS_DIMMING ? NEWS_SAVE_NOW
-					: NEWS_IDLE);
+	if (news == BUS_DIMMING)
+		/* When night falls on a long chain, the last module's save serves them all. */
+		tell(hub, queue_has_dimming(&bus->queue) ? NEWS_SAVE : NEWS_SAVE_NOW);
+	else
+		tell(hub, news == BUS_FAULT ? NEWS_HEALTH : NEWS_IDLE);
 }
 
 static void move_buses(struct list *from, struct list *to)

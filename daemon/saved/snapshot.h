@@ -7,7 +7,12 @@ enum {
 	SNAPSHOT_VERSION = 1
 };
 
-/* boot tells one start of the machine from the next. The caller frees. */
+/*
+ * boot tells one start of the machine from the next. What came from topics is left out unless the
+ * hub is stopping, as only then is it known to be the last. The caller frees.
+ */
 char *snapshot_write(const struct hub *hub, const char *boot);
+/* Whether the hub holds anything that only a stop would write. */
+bool snapshot_needs_stop(const struct hub *hub);
 /* For a hub that has not started, or NULL to check only. Restores nothing if it refuses. */
 bool snapshot_read(struct hub *hub, const char *text, const char *boot, struct error *error);

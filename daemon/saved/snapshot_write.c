@@ -35,7 +35,7 @@ static void add_page(cJSON *pages, const struct page *page, usec now)
 	add_seen(object, &page->feed.seen);
 }
 
-static void add_display(cJSON *displays, const struct display *display, usec now)
+static void add_display(cJSON *displays, const struct display *display, bool last, usec now)
 {
 	cJSON *object = json_push_object(displays);
 
@@ -48,7 +48,7 @@ static void add_display(cJSON *displays, const struct display *display, usec now
 
 	cJSON *pages = cJSON_AddArrayToObject(object, "pages");
 	LIST_EACH (page, &display->deck.pages, struct page, link)
-		if (page->use == USE_PAGE || page->feed.value)
+		if (page->use == USE_PAGE || (last && page->feed.value))
 			add_page(pages, page, now);
 }
 
@@ -84,6 +84,15 @@ char *snapshot_write(const struct hub *hub, const char *boot)
 
 	cJSON *displays = cJSON_AddArrayToObject(root, "displays");
 	for (size_t i = 0; i < hub->display_count; i++)
-		add_display(displays, hub->displays[i], at.now);
+		add_display(displays, hub->displays[i], hub->stopping, at.now);
 	return json_finish(root);
+}
+
+bool snapshot_needs_stop(const struct hub *hub)
+{
+	for (size_t i = 0; i < hub->display_count; i++)
+		LIST_EACH (page, &hub->displays[i]->deck.pages, struct page, link)
+			if (page->feed.value)
+				return true;
+	return false;
 }

@@ -178,6 +178,14 @@ static void take_path(struct store *store, const char *path, struct hub *hub)
 void store_open(struct store *store, const char *path)
 {
 	take_path(store, path, store->hub);
+	if (!snapshot_needs_stop(store->hub))
+		return;
+
+	/* Before any newer value can come, or a crash would bring these back. */
+	struct save save = {store, store->path, snapshot_write(store->hub, store->boot)};
+	write_file(&save);
+	report(store, save.path, save.code);
+	free(save.text);
 }
 
 void store_move(struct store *store, const char *path)

@@ -47,7 +47,8 @@ void rig_stop(void)
 {
 	if (!config)
 		return;
-	hub_stop(&hub, true);
+	if (!hub.stopping)
+		hub_stop(&hub, true);
 	for (int i = 0; i < 1000 && !hub_is_stopped(&hub); i++)
 		fake_clock_advance(100 * MILLISECOND);
 	assert_true(hub_is_stopped(&hub));

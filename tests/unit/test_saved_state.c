@@ -158,6 +158,80 @@ static void saves_spare_the_card(void **state)
 	assert_int_equal(rmdir(folder), 0);
 }
 
+static struct store *start(const char *yaml, const char *path)
+{
+	rig_configure(yaml);
+
+	struct store *store = store_new(&hub);
+	store_open(store, path);
+	hub_start(&hub);
+	fake_clock_advance(100 * MILLISECOND);
+	return store;
+}
+
+static void stop(struct store *store)
+{
+	hub_stop(&hub, true);
+	store_flush(store);
+	fake_clock_advance(SECOND);
+	store_free(store);
+	rig_stop();
+}
+
+static void crash(struct store *store)
+{
+	store_free(store);
+	rig_stop();
+}
+
+static void only_a_clean_stop_keeps_a_bound_value(void **state)
+{
+	char folder[] = "/tmp/glyphd-test-XXXXXX";
+	AUTO_FREE char *path = xformat("%s/state.json", mkdtemp(folder));
+	struct store *store = start(BOUND("a"), path);
+
+	rig_feed("room", "{\"a\": 100}");
+	stop(store);
+	for (int saves = 0; saves < 2; saves++) {
+		store = start(BOUND("a"), path);
+		assert_string_equal(rig_shown(), saves ? "----" : " 100");
+		if (saves) {
+			rig_feed("room", "{\"a\": 100}");
+			rig_light("ON");
+			fake_clock_advance(MINUTE);
+		}
+		rig_feed("room", "{\"a\": 250}");
+		crash(store);
+	}
+	store = start(BOUND("a"), path);
+	assert_string_equal(rig_shown(), "----");
+	crash(store);
+	assert_int_equal(unlink(path) || rmdir(folder), 0);
+}
+
+static void night_falling_on_a_chain_is_saved_in_a_few_writes(void **state)
+{
+	char folder[] = "/tmp/glyphd-test-XXXXXX", yaml[32768] = ONE_BUS "displays:\n";
+	AUTO_FREE char *path = xformat("%s/state.json", mkdtemp(folder));
+	int saves = 0;
+
+	for (int uid = 31; uid <= 255; uid++)
+		text_append(
+			yaml, sizeof(yaml),
+			" d%d: {model: sc4dlitea, bus: b, uid: %d, night: {from: '12:01', to: '13:00', brightness: 1}}\n",
+			uid, uid);
+
+	struct store *store = start(yaml, path);
+	fake_clock_advance(59 * SECOND);
+	for (int uid = 31; uid <= 255; uid++)
+		while (!wires[0].modules[uid].dim)
+			saves += saves_within(path, MILLISECOND / 2);
+	assert_in_range(saves, 0, 2);
+	assert_true(saves_within(path, 2 * MILLISECOND));
+	crash(store);
+	assert_int_equal(rmdir(folder), 0);
+}
+
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
@@ -168,6 +242,8 @@ int main(void)
 		RIG_TEST(a_damaged_text_restores_nothing),
 		RIG_TEST(a_clock_that_starts_in_1970_does_not_spoil_the_file),
 		RIG_TEST(saves_spare_the_card),
+		RIG_TEST(only_a_clean_stop_keeps_a_bound_value),
+		RIG_TEST(night_falling_on_a_chain_is_saved_in_a_few_writes),
 	};
 
 	return cmocka_run_group_tests(tests, NULL, NULL);
