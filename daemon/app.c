@@ -154,6 +154,7 @@ int app_run(struct config *config, const char *path)
 	log_info("glyphd " GLYPHD_VERSION " starting");
 	hub_init(&app.hub);
 	app.context = (struct context){.hub = &app.hub, .store = store_new(&app.hub)};
+	app.context.public_address = app.http.public_address;
 	if (apply(&app, config, &error)) {
 		code = run_loop(&app);
 	} else {

@@ -14,6 +14,7 @@ struct context {
 	const struct config *config;
 	struct hub *hub;
 	struct store *store;
+	const char *public_address; /* where other machines reach HTTP, or empty */
 
 	char broker_fault[REASON_SIZE];	      /* empty while it is connected */
 	char broker_refusal[2 * REASON_SIZE]; /* of one of our own topics; empty if there is none */

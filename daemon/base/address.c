@@ -1,12 +1,15 @@
 #include "base/address.h"
 
 #include <arpa/inet.h>
+#include <limits.h>
 #include <netinet/in.h>
 #include <stdint.h>
 #include <stdio.h>
 #include <string.h>
+#include <unistd.h>
 
 #include "base/memory.h"
+#include "base/text.h"
 
 static int parse_port(const char *text)
 {
@@ -77,4 +80,24 @@ void address_format(const struct sockaddr_storage *address, char text[ADDRESS_TE
 			 ntohs(v6->sin6_port));
 	else
 		snprintf(text, ADDRESS_TEXT_SIZE, "localhost");
+}
+
+void address_format_public(const struct sockaddr_storage *address, char text[ADDRESS_TEXT_SIZE])
+{
+	const struct sockaddr_in *v4 = (const void *)address;
+	const struct sockaddr_in6 *v6 = (const void *)address;
+	char name[HOST_NAME_MAX + 1] = "";
+
+	if (address_is_local(address))
+		return;
+	if (address->ss_family == AF_INET ? v4->sin_addr.s_addr != htonl(INADDR_ANY)
+					  : !IN6_IS_ADDR_UNSPECIFIED(&v6->sin6_addr)) {
+		address_format(address, text);
+		return;
+	}
+	gethostname(name, HOST_NAME_MAX);
+	*strchrnul(name, '.') = 0;
+	/* Both families keep the port in the same place. */
+	if (text_is_name(name))
+		snprintf(text, ADDRESS_TEXT_SIZE, "%s.local:%d", name, ntohs(v4->sin_port));
 }

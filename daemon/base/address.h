@@ -19,3 +19,6 @@ bool address_parse(const char *text, struct sockaddr_storage *address);
 /* Whether only this machine can reach it. */
 bool address_is_local(const struct sockaddr_storage *address);
 void address_format(const struct sockaddr_storage *address, char text[ADDRESS_TEXT_SIZE]);
+/* As another machine would write it: "all addresses" becomes this one's name in .local. Writes
+ * nothing if no other machine could. */
+void address_format_public(const struct sockaddr_storage *address, char text[ADDRESS_TEXT_SIZE]);

@@ -27,7 +27,7 @@ def test_what_is_retained(site, broker):
     wait_until(lambda: heard(site, "glyphd/hall/event") and site.state("hall")["pages"])
     held = retained(broker)
     assert {topic for topic in held if topic.startswith("glyphd/hall")} == {
-        "glyphd/hall/state", "glyphd/hall/light/state", "glyphd/hall/availability"}
+        f"glyphd/hall/{leaf}" for leaf in ("state", "light/state", "availability", "problem")}
     assert held["glyphd/status"] == held["glyphd/hall/availability"] == "online"
     assert json.loads(held["glyphd/hall/state"]) == site.daemon.get("hall")
     assert json.loads(held["glyphd/hall/light/state"]) == site.daemon.get("hall/light")

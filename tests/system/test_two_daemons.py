@@ -1,7 +1,7 @@
 """Daemons that share a broker, and even their displays' names, leave each other alone."""
 import pytest
 
-from support.home_assistant import HomeAssistant
+from support.discovery import announced, announcements
 from support.mqtt_site import Site, retained, site_config
 from support.waiting import wait_for, wait_until
 
@@ -32,11 +32,13 @@ def assert_undisturbed(site):
 
 
 def test_each_has_its_own_devices_and_hears_its_own_commands(sites, broker):
-    home = HomeAssistant(broker)
-    wait_for(lambda: home.devices, sorted(["hall", "shed", "sync"] * 2))
-    for entity in ("text.hall_text", "text.hall_text_2"):
-        home[entity].send(home[entity].config["command_topic"])
+    wait_for(lambda: announced(broker), sorted(["hall", "shed", "sync"] * 2))
+    texts = [message["components"]["text"] for message in announcements(broker)]
+    assert len({text["unique_id"] for text in texts}) == 6
     first, second = sites
+    for topic in (text["command_topic"] for text in texts):
+        if topic.endswith("/hall/set"):
+            first.client.publish(topic, topic)
     second.send(f"{second.prefix}/shed/light/set", "OFF")
     second.send(f"{second.prefix}/shed/notify", {"text": "ring", "duration": "1h"})
     second.send(f"{second.prefix}/shed/pages/extra/set", "1")
@@ -50,14 +52,15 @@ def test_each_has_its_own_devices_and_hears_its_own_commands(sites, broker):
 
 def test_one_shrinks_and_dies_while_the_other_stays(sites, broker):
     first, second = sites
-    home, before = HomeAssistant(broker), held_by(second)
+    before = held_by(second)
     assert len(before) == 8
     first.reload({"hall": {}})
     with first.stopped():
         first.daemon.write_config(site_config(broker, {}, prefix=first.prefix))
-    wait_for(lambda: home.devices, ["hall", "shed", "sync", "sync"])
+    wait_for(lambda: announced(broker), ["hall", "shed", "sync", "sync"])
     first.daemon.kill()
-    wait_until(lambda: sum(entity.available for entity in home.entities.values()) == 3 * 6)
+    wait_for(lambda: [second.client.last(f"{site.prefix}/status") for site in sites],
+             ["offline", "online"])
     assert_undisturbed(second)
     assert held_by(second) == before
 

@@ -37,6 +37,7 @@ static void serve(struct http *http, struct context *context, int fd)
 	struct sockaddr_storage address = address_of(fd);
 
 	address_format(&address, http->address);
+	address_format_public(&address, http->public_address);
 	http->servers = xresize(http->servers, http->count + 1, sizeof(struct server *));
 	http->servers[http->count++] = server_new(context, fd);
 	log_info("HTTP: listening on http://%s/", http->address);
@@ -146,4 +147,5 @@ void http_close(struct http *http)
 		server_free(http->servers[--http->count]);
 	free(http->servers);
 	http->servers = NULL;
+	*http->public_address = 0;
 }

@@ -6,10 +6,11 @@
 
 /* Starts zeroed. */
 struct http {
-	struct server **servers;	 /* one for each socket */
-	size_t count;			 /* 0 while it is off */
-	struct sockaddr_storage wanted;	 /* as configured */
-	char address[ADDRESS_TEXT_SIZE]; /* the last that was bound */
+	struct server **servers;		/* one for each socket */
+	size_t count;				/* 0 while it is off */
+	struct sockaddr_storage wanted;		/* as configured */
+	char address[ADDRESS_TEXT_SIZE];	/* the last that was bound */
+	char public_address[ADDRESS_TEXT_SIZE]; /* for other machines, or empty */
 };
 
 /*

@@ -1,25 +1,18 @@
 /* Home Assistant's device discovery: one retained message for each display. */
 #pragma once
 
-#include "display/display.h"
+#include "api/context.h"
 
-/* The caller frees each result. */
+/* The caller frees each text. */
 
 char *discovery_topic(const struct mqtt_config *config, const char *display);
-/* dropping_text adds the stub that has Home Assistant remove a text entity it once had. */
-char *discovery_payload(const struct mqtt_config *config, const struct display *display,
-			bool dropping_text);
+/* dropping has Home Assistant remove the entities that the display lacks. */
+char *discovery_payload(const struct context *context, const struct display *display,
+			bool dropping);
 
 /* The display that this daemon would announce on that topic, or NULL if it is somebody else's. */
 char *discovery_topic_display(const struct mqtt_config *config, const char *topic);
-
-struct announced {
-	bool by_us;
-	bool with_text;
-};
-
-/* Reads back a retained discovery message. */
-struct announced discovery_read(const struct mqtt_config *config, const void *payload,
-				size_t length);
-/* The text entity writes the page main, which a configuration may have claimed. */
-bool discovery_offers_text(const struct display *display);
+/* Whether this daemon sent the message, and it names an entity that is gone. With a NULL display,
+ * all are. */
+bool discovery_is_outdated(const struct mqtt_config *config, const struct display *display,
+			   const void *payload, size_t length);

@@ -21,7 +21,8 @@ static const struct input {
 	{"light/set", ACTION_SET_LIGHT, true}, {"notify", ACTION_NOTIFY, false},
 	{"dismiss", ACTION_DISMISS, false},    {"command", ACTION_COMMAND, false},
 };
-static const char *const outputs[] = {"state", "light/state", "availability", "event", "error"};
+static const char *const outputs[] = {"state",	 "light/state", "availability",
+				      "problem", "event",	"error"};
 /* Under PREFIX/: where a value lands whose sender forgot the last level. */
 static const char *const without_set[] = {"+", "+/light", "+/pages/+"};
 
@@ -44,6 +45,7 @@ static void report(struct inputs *inputs, const char *display, const char *topic
 		   const struct error *error)
 {
 	request_refused(inputs->context, DOOR_MQTT, topic, error);
+	publisher_note_refusal(inputs->publisher, display, topic, error);
 	if (!limiter_allows(&inputs->error_limiter, ERROR_BURST, ERROR_INTERVAL))
 		return;
 	cJSON *payload = cJSON_CreateObject();
@@ -83,6 +85,11 @@ static bool apply(struct inputs *inputs, const struct input *input, const struct
 	/* A refusal changes nothing, but a bad retained payload need only be reported once. */
 	if (input->is_state && (applied || incoming->replayed))
 		seen_record(&display->seen, incoming_fingerprint(incoming));
+	/* Dismissing everything includes a refusal that no later message will put right. */
+	bool dismisses_all = input->action == ACTION_DISMISS && incoming->length == 0;
+	if (applied)
+		publisher_forget_refusal(inputs->publisher, display,
+					 dismisses_all ? NULL : incoming->topic);
 	return applied;
 }
 

@@ -27,23 +27,6 @@ static const struct mqtt_config *config_of(const struct mqtt *mqtt)
 	return &mqtt->context->config->mqtt;
 }
 
-static void check_announcement(struct mqtt *mqtt, const char *name, const struct incoming *incoming)
-{
-	struct display *display = hub_find(mqtt->context->hub, name);
-
-	if (!incoming->replayed || !text_is_name(name) ||
-	    (display && discovery_offers_text(display)))
-		return;
-	struct announced announced =
-		discovery_read(config_of(mqtt), incoming->payload, incoming->length);
-	if (announced.by_us && !display) {
-		log_info("MQTT: withdrawing the display %s, which is no longer configured", name);
-		publisher_withdraw(mqtt->publisher, config_of(mqtt), name);
-	} else if (announced.by_us && announced.with_text) {
-		publisher_drop_text_entity(mqtt->publisher, display);
-	}
-}
-
 /* Returns whether the topic is one that this daemon publishes to. */
 static bool handle_home_assistant(struct mqtt *mqtt, const struct incoming *incoming)
 {
@@ -59,8 +42,8 @@ static bool handle_home_assistant(struct mqtt *mqtt, const struct incoming *inco
 				   200 * MILLISECOND + clock_now() % 1000 * MILLISECOND);
 
 	AUTO_FREE char *name = discovery_topic_display(config_of(mqtt), incoming->topic);
-	if (name)
-		check_announcement(mqtt, name, incoming);
+	if (name && incoming->replayed)
+		publisher_review(mqtt->publisher, name, incoming);
 	return name != NULL;
 }
 
@@ -80,6 +63,7 @@ static void on_connected(void *data)
 {
 	struct mqtt *mqtt = data;
 
+	publisher_send_blanks(mqtt->publisher);
 	subscriptions_connected(mqtt->subscriptions);
 	publisher_announce(mqtt->publisher, 0);
 }
@@ -139,6 +123,7 @@ static void index_displays(struct mqtt *mqtt)
 	}
 	bound_index(&mqtt->bound, mqtt->context->hub, &filters);
 	publisher_index(mqtt->publisher);
+	publisher_send_blanks(mqtt->publisher);
 	subscriptions_set(mqtt->subscriptions, &filters);
 }
 

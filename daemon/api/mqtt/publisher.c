@@ -4,6 +4,7 @@
 
 #include "api/describe.h"
 #include "api/mqtt/discovery.h"
+#include "api/mqtt/problem.h"
 
 #define STATE_INTERVAL (200 * MILLISECOND)
 /* Lets whoever reads the wire run first, and gathers a burst into one state. */
@@ -22,16 +23,23 @@ enum {
 enum leaf {
 	LEAF_AVAILABILITY,
 	LEAF_LIGHT,
+	LEAF_PROBLEM,
 	LEAF_STATE,
 	LEAF_COUNT
 };
-static const char *const leaves[] = {"availability", "light/state", "state"};
+static const char *const leaves[] = {
+	[LEAF_AVAILABILITY] = "availability",
+	[LEAF_LIGHT] = "light/state",
+	[LEAF_PROBLEM] = "problem",
+	[LEAF_STATE] = "state",
+};
 
 struct entry {
 	struct list link; /* while it is dirty */
 	usec allowed_at;
 	uint64_t published[LEAF_COUNT]; /* hashes of the payloads */
-	bool announce, drop_text;
+	bool announce, drop_entities;
+	struct refusal refusal;
 };
 
 struct post {
@@ -46,6 +54,7 @@ struct publisher {
 	struct timer *timer, *announce_timer;
 	usec ticked_at;
 	struct entry *entries; /* by the display's index */
+	size_t entry_count;
 	struct list dirty, posts;
 	size_t post_count, blank_count;
 };
@@ -117,6 +126,12 @@ static void send_first_post(struct publisher *publisher)
 	post_free(publisher, post);
 }
 
+void publisher_send_blanks(struct publisher *publisher)
+{
+	while (publisher->blank_count && session_is_ready(publisher->session))
+		send_first_post(publisher);
+}
+
 static void send_leaf(struct publisher *publisher, const struct display *display, enum leaf leaf,
 		      const char *payload)
 {
@@ -132,14 +147,14 @@ static void send_leaf(struct publisher *publisher, const struct display *display
 }
 
 static void send_discovery(struct publisher *publisher, const struct display *display,
-			   bool dropping_text)
+			   bool dropping)
 {
 	const struct mqtt_config *config = &publisher->context->config->mqtt;
 
 	if (!config->discovery)
 		return;
 	AUTO_FREE char *topic = discovery_topic(config, display->config->name);
-	AUTO_FREE char *payload = discovery_payload(config, display, dropping_text);
+	AUTO_FREE char *payload = discovery_payload(publisher->context, display, dropping);
 	session_publish(publisher->session, topic, payload, true);
 }
 
@@ -148,9 +163,11 @@ static void send_display(struct publisher *publisher, struct entry *entry)
 	const struct display *display =
 		publisher->context->hub->displays[entry - publisher->entries];
 	AUTO_FREE char *light = json_finish(describe_light(display));
-	AUTO_FREE char *state = json_finish(describe_state(display));
+	cJSON *tree = describe_state(display);
+	AUTO_FREE char *problem = problem_payload(tree, &entry->refusal);
+	AUTO_FREE char *state = json_finish(tree);
 
-	if (entry->drop_text)
+	if (entry->drop_entities)
 		send_discovery(publisher, display, true);
 	if (entry->announce) {
 		send_discovery(publisher, display, false);
@@ -159,8 +176,9 @@ static void send_display(struct publisher *publisher, struct entry *entry)
 	send_leaf(publisher, display, LEAF_AVAILABILITY,
 		  display_fault(display) ? "offline" : "online");
 	send_leaf(publisher, display, LEAF_LIGHT, light);
+	send_leaf(publisher, display, LEAF_PROBLEM, problem);
 	send_leaf(publisher, display, LEAF_STATE, state);
-	entry->announce = entry->drop_text = false;
+	entry->announce = entry->drop_entities = false;
 	entry->allowed_at = clock_now() + STATE_INTERVAL;
 	list_remove(&entry->link);
 }
@@ -207,12 +225,46 @@ void publisher_note_state(struct publisher *publisher, const struct display *dis
 	mark_dirty(publisher, &publisher->entries[display->index]);
 }
 
-void publisher_drop_text_entity(struct publisher *publisher, const struct display *display)
+void publisher_note_refusal(struct publisher *publisher, const char *name, const char *topic,
+			    const struct error *error)
 {
-	struct entry *entry = &publisher->entries[display->index];
+	const struct display *display = hub_find(publisher->context->hub, name);
 
-	entry->announce = entry->drop_text = true;
-	mark_dirty(publisher, entry);
+	if (!display)
+		return;
+	refusal_set(&publisher->entries[display->index].refusal, topic, error);
+	publisher_note_state(publisher, display);
+}
+
+void publisher_forget_refusal(struct publisher *publisher, const struct display *display,
+			      const char *topic)
+{
+	struct refusal *refusal = &publisher->entries[display->index].refusal;
+
+	if (!refusal->topic || (topic && strcmp(topic, refusal->topic) != 0))
+		return;
+	refusal_clear(refusal);
+	publisher_note_state(publisher, display);
+}
+
+void publisher_review(struct publisher *publisher, const char *name,
+		      const struct incoming *incoming)
+{
+	const struct mqtt_config *config = &publisher->context->config->mqtt;
+	const struct display *display = hub_find(publisher->context->hub, name);
+
+	if (!text_is_name(name) ||
+	    !discovery_is_outdated(config, display, incoming->payload, incoming->length))
+		return;
+	if (display) {
+		struct entry *entry = &publisher->entries[display->index];
+
+		entry->announce = entry->drop_entities = true;
+		mark_dirty(publisher, entry);
+	} else {
+		log_info("MQTT: withdrawing the display %s, which is no longer configured", name);
+		publisher_withdraw(publisher, config, name);
+	}
 }
 
 static void announce(void *data)
@@ -231,11 +283,19 @@ void publisher_announce(struct publisher *publisher, usec delay)
 	timer_set_by(publisher->announce_timer, clock_now() + delay);
 }
 
+static void free_entries(struct publisher *publisher)
+{
+	for (size_t i = 0; i < publisher->entry_count; i++)
+		refusal_clear(&publisher->entries[i].refusal);
+	free(publisher->entries);
+}
+
 void publisher_index(struct publisher *publisher)
 {
 	size_t count = publisher->context->hub->display_count;
 
-	free(publisher->entries);
+	free_entries(publisher);
+	publisher->entry_count = count;
 	publisher->entries = xcalloc(count, sizeof(*publisher->entries));
 	list_init(&publisher->dirty);
 	for (size_t i = 0; i < count; i++)
@@ -272,6 +332,6 @@ void publisher_free(struct publisher *publisher, bool stopping)
 	finish(publisher, stopping);
 	timer_free(publisher->timer);
 	timer_free(publisher->announce_timer);
-	free(publisher->entries);
+	free_entries(publisher);
 	free(publisher);
 }
