@@ -1,0 +1,68 @@
+"""One Home Assistant and one broker serve all tests. Each test has a daemon of its own."""
+import re
+import socket
+
+import pytest
+
+from home_assistant.hass import HomeAssistant
+from home_assistant.house import House
+from support.broker import Broker
+from support.mqtt_site import retained
+from support.waiting import wait_for
+
+# These come from how it is run here, with no glyphd anywhere.
+ITS_OWN = ["Skipping pip installation", r"\[aiohttp_fast_zlib\]", "any enabled IPv4 addresses"]
+
+
+def assert_no_complaints(hass, allowed=()):
+    pattern = "|".join([*ITS_OWN, *allowed])
+    complaints = [each for each in hass.take_complaints() if not re.search(pattern, each)]
+    assert not complaints, "\n".join(complaints)
+
+
+def clear_retained(broker, ending=""):
+    for topic in retained(broker):
+        if topic.endswith(ending):
+            broker.pub(topic, "-q", "1", "-r", "-n")
+
+
+@pytest.fixture(scope="session")
+def broker(tmp_path_factory):
+    broker = Broker(tmp_path_factory.mktemp("broker")).start()
+    yield broker
+    broker.stop()
+
+
+@pytest.fixture(scope="session")
+def hass(tmp_path_factory, broker):
+    assert [name for _, name in socket.if_nameindex()] == ["lo"], "run ./dev test-home-assistant"
+    hass = HomeAssistant(tmp_path_factory.mktemp("hass"))
+    try:
+        # As for a user, statestream has to wait until the MQTT integration has been added.
+        hass.start(sections=[])
+        hass.add_mqtt(broker)
+        hass.stop()
+        hass.start()
+        assert_no_complaints(hass)
+        yield hass
+    finally:
+        hass.stop()
+
+
+@pytest.fixture
+def house(hass, broker, wire, start_daemon):
+    """Not started. Afterwards Home Assistant must have logged no warning and no error."""
+    house = House(hass, broker, wire, start_daemon)
+    yield house
+    hass.remove_automations()
+    house.daemon.stop()
+    clear_retained(broker, "/config")
+    wait_for(lambda: (hass.devices, hass.entities), ({}, {}))
+    clear_retained(broker)
+    assert_no_complaints(hass, house.allowed)
+
+
+@pytest.fixture
+def hall(house):
+    """A house with that one display."""
+    return house.start({"hall": {}})
