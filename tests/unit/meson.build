@@ -21,7 +21,7 @@ with_rig = {
 }
 
 names = ['numbers', 'pacing', 'pages', 'queue', 'readers', 'retiring', 'saved_state', 'time', 'typed', 'week']
-names += ['topics']
+names += ['topics', 'view']
 foreach name : names
   test(
     name,
