@@ -1,6 +1,7 @@
 #include "api/catalogue.h"
 
 #include "api/describe.h"
+#include "config/bus_type.h"
 #include "display/command.h"
 
 static const char *const type_names[] = {
@@ -59,9 +60,9 @@ static void add_wiring(cJSON *object, const struct model *model)
 	cJSON *ports = cJSON_AddArrayToObject(object, "ports");
 	cJSON *rates = cJSON_AddArrayToObject(object, "rates");
 
-	for (int type = 0; port_type_names[type]; type++)
-		if (type == PORT_VIRTUAL || (model->ports & PORT_BIT(type)))
-			json_push_text(ports, port_type_names[type]);
+	for (const struct bus_type *type = bus_types; type->name; type++)
+		if (bus_type_serves(type, model))
+			json_push_text(ports, type->name);
 	for (const struct rate *rate = model->rates; rate->baud; rate++) {
 		cJSON *item = json_push_object(rates);
 

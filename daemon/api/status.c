@@ -3,6 +3,7 @@
 #include <math.h>
 #include <stdio.h>
 
+#include "config/bus_type.h"
 #include "version.h"
 
 enum {
@@ -103,7 +104,7 @@ static void add_bus(cJSON *object, const struct bus *bus)
 	char hex[HEX_SIZE];
 
 	json_add_text(object, "name", bus->config.name);
-	json_add_text(object, "type", port_type_names[bus->config.type]);
+	json_add_text(object, "type", bus_type_of(&bus->config)->name);
 	json_add_text(object, "device", bus->config.device);
 	json_add_integer(object, "baud", bus->config.baud);
 	cJSON_AddBoolToObject(object, "online", !*bus->fault);

@@ -3,20 +3,19 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "config/bus_type.h"
+
 #define RETRY SECOND
 #define STALL (2 * SECOND)
 #define COMMANDS_GRACE (5 * SECOND)
 #define JITTER_MARGIN (2 * MILLISECOND)
+/* Frames that need no gap follow each other for this long before other buses get a turn. */
+#define BURST (2 * MILLISECOND)
 #define NOT_OPEN_YET "connecting"
 
 enum {
 	BITS_PER_BYTE = 10, /* 8N1 */
 	LONGEST_FRAME = 40, /* on a line that has a baud rate */
-};
-
-static const struct port_ops *const port_types[] = {
-	[PORT_SERIAL] = &serial_port, [PORT_TCP] = &tcp_port,	      [PORT_I2C] = &i2c_port,
-	[PORT_GPIO] = &gpio_port,     [PORT_VIRTUAL] = &virtual_port,
 };
 
 static void log_fault(struct bus *bus, const char *fault)
@@ -66,7 +65,9 @@ static usec gap_after(const struct bus *bus, const struct panel *panel)
 /* Counts from a fresh reading of the clock, rounded up. */
 static void start_wait(struct bus *bus)
 {
-	bus->free_at = MAX(bus->free_at, clock_now() + 1 + bus->wire_time + bus->gap);
+	bool waits = bus->wire_time || bus->gap;
+
+	bus->free_at = MAX(bus->free_at, clock_now() + waits + bus->wire_time + bus->gap);
 }
 
 static bool must_close(const struct bus *bus)
@@ -112,13 +113,13 @@ static void port_opened(struct bus *bus)
 	LIST_EACH (panel, &bus->queue.panels, struct panel, link)
 		bus->gap = MAX(bus->gap, gap_after(bus, panel));
 	start_wait(bus);
-	bus->state = BUS_OPEN;
 	bus->unconfirmed = false;
 	bus->lagging_since = NEVER;
 	bus->queue.meter.opens++;
 	queue_redraw(&bus->queue, MODULE_OPENED);
-	timer_set(bus->timer, bus->free_at);
 	set_fault(bus, "");
+	bus->state = BUS_OPEN;
+	timer_set(bus->timer, bus->free_at);
 }
 
 static void open_port(struct bus *bus)
@@ -156,44 +157,46 @@ static void recover_from_stall(struct bus *bus)
 static void frame_left(struct bus *bus)
 {
 	const struct frame *frame = queue_peek(&bus->queue);
+	const struct panel *panel = bus->queue.batch.panel;
 	bool dims = frame->dims;
 	char hex[HEX_SIZE];
 
-	bus->wire_time = wire_time(bus, frame->length);
-	bus->gap = gap_after(bus, bus->queue.batch.panel);
+	/* A virtual bus has a baud rate also for models that never use one. */
+	bus->wire_time =
+		panel->settings.model->ports & PORTS_STREAM ? wire_time(bus, frame->length) : 0;
+	bus->gap = gap_after(bus, panel);
 	start_wait(bus);
-	bus->state = BUS_OPEN;
 	/* Without a baud rate, the port was sending for as long as the write took. */
 	meter_count_frame(&bus->queue.meter, frame, bus->write_started,
-			  bus->config.baud ? bus->wire_time + bus->gap
-					   : bus->free_at - bus->write_started);
+			  bus->wire_time ? bus->wire_time + bus->gap
+					 : bus->free_at - bus->write_started);
 	if (log_is_verbose())
 		log_debug("bus %s: sent %s", bus->config.name,
 			  meter_frame_to_hex(&bus->queue.meter, bus->queue.meter.frames - 1, hex));
 	queue_frame_sent(&bus->queue);
-	/* A port that can lag is looked at when the last stop bit should have left. */
-	bus->unconfirmed = bus->port->lags;
-	timer_set(bus->timer, bus->unconfirmed ? bus->free_at - bus->gap
-			      : has_work(bus)  ? bus->free_at
-					       : NEVER);
-	recover_from_stall(bus);
 	if (dims)
 		bus->notify(bus->owner, bus, BUS_DIMMING);
 }
 
+/* The bus stays in BUS_WRITING while it tells others, so that new work cannot start a second write.
+ */
 static void write_ended(struct bus *bus, enum port_result result)
 {
+	if (result == PORT_FAILED) {
+		port_failed(bus);
+		return;
+	}
 	if (result == PORT_DONE) {
 		frame_left(bus);
-	} else if (result == PORT_NO_ANSWER) {
-		start_wait(bus);
-		bus->state = BUS_OPEN;
-		timer_set(bus->timer, bus->free_at);
-		queue_frame_unanswered(&bus->queue, bus->port->reason);
-		recover_from_stall(bus);
 	} else {
-		port_failed(bus);
+		start_wait(bus);
+		queue_frame_unanswered(&bus->queue, bus->port->reason);
 	}
+	recover_from_stall(bus);
+	bus->state = BUS_OPEN;
+	/* A port that can lag is looked at when the last stop bit should have left. */
+	bus->unconfirmed = bus->port->lags;
+	timer_set(bus->timer, bus->unconfirmed ? bus->free_at - bus->gap : NEVER);
 }
 
 static void on_port(void *owner, enum port_result result)
@@ -206,6 +209,7 @@ static void on_port(void *owner, enum port_result result)
 		port_opened(bus);
 	else
 		write_ended(bus, result);
+	bus_pump(bus);
 }
 
 /* If the kernel kept the last frame, nobody knows when it left: the whole wait starts again. */
@@ -230,6 +234,7 @@ static bool has_drained(struct bus *bus, usec now)
 
 static void send_next(struct bus *bus, usec now)
 {
+	bus->state = BUS_WRITING;
 	if (bus->retiring && now > bus->retired_at + COMMANDS_GRACE && bus->queue.command_count) {
 		log_warning("bus %s: closing, so %d commands are dropped", bus->config.name,
 			    bus->queue.command_count);
@@ -240,11 +245,11 @@ static void send_next(struct bus *bus, usec now)
 		bus->reopening && !bus->queue.batch.panel ? NULL : queue_peek(&bus->queue);
 
 	if (!frame) {
+		bus->state = BUS_OPEN;
 		if (must_close(bus))
 			close_port(bus);
 		return;
 	}
-	bus->state = BUS_WRITING;
 	bus->write_started = now;
 	enum port_result result = bus->ops->write(bus->port, frame);
 	if (result == PORT_PENDING)
@@ -255,13 +260,18 @@ static void send_next(struct bus *bus, usec now)
 
 void bus_pump(struct bus *bus)
 {
-	if (bus->state != BUS_OPEN || bus->unconfirmed || !has_work(bus))
-		return;
-	usec now = clock_now();
-	if (now < bus->free_at)
-		timer_set(bus->timer, bus->free_at);
-	else
+	usec burst_end = NEVER;
+
+	while (bus->state == BUS_OPEN && !bus->unconfirmed && has_work(bus)) {
+		usec now = clock_now();
+
+		if (now < bus->free_at || now > burst_end) {
+			timer_set(bus->timer, bus->free_at);
+			return;
+		}
+		burst_end = MIN(burst_end, now + BURST);
 		send_next(bus, now);
+	}
 }
 
 static void on_work(void *owner)
@@ -307,7 +317,7 @@ struct bus *bus_new(const struct bus_config *config,
 	bus->config = bus->next_config = *config;
 	queue_init(&bus->queue, on_work, bus);
 	bus->timer = timer_new(TIMER_PACING, on_timer, bus);
-	bus->ops = port_types[config->type];
+	bus->ops = bus_type_of(config)->ops;
 	bus->port = xcalloc(1, bus->ops->size);
 	*bus->port = (struct port){.config = &bus->config, .notify = on_port, .owner = bus};
 	return bus;
@@ -364,7 +374,7 @@ const char *bus_panel_fault(const struct bus *bus, const struct panel *panel)
 {
 	if (*bus->fault)
 		return bus->fault;
-	if (panel->answered || !bus->ops->acknowledges)
-		return NULL;
-	return *panel->fault ? panel->fault : NOT_OPEN_YET;
+	if (*panel->fault)
+		return panel->fault;
+	return bus->port->acknowledges && !panel->answered ? NOT_OPEN_YET : NULL;
 }

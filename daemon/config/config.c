@@ -4,13 +4,6 @@
 
 #include "base/topic.h"
 
-const char *const port_type_names[] = {
-	[PORT_SERIAL] = "serial", [PORT_TCP] = "tcp",	      [PORT_I2C] = "i2c",
-	[PORT_GPIO] = "gpio",	  [PORT_VIRTUAL] = "virtual", NULL,
-};
-
-const char *const gpio_line_names[] = {"enable", "clock", "data", NULL};
-
 void *config_own(struct config *config, void *memory)
 {
 	if (powerof2(config->owned_count))
@@ -31,42 +24,13 @@ void config_free(struct config *config)
 	free(config);
 }
 
-static bool same_file(const char *a, const char *b)
-{
-	if (strcmp(a, b) == 0)
-		return true;
-	AUTO_FREE char *real_a = realpath(a, NULL);
-	AUTO_FREE char *real_b = real_a ? realpath(b, NULL) : NULL;
-	return real_b && strcmp(real_a, real_b) == 0;
-}
-
-static bool share_a_line(const struct bus_config *a, const struct bus_config *b)
-{
-	for (int i = 0; i < LINE_COUNT; i++)
-		for (int j = 0; j < LINE_COUNT; j++)
-			if (strcmp(a->lines[i], b->lines[j]) == 0)
-				return true;
-	return false;
-}
-
-bool bus_config_same_wire(const struct bus_config *a, const struct bus_config *b)
-{
-	if (a->type != b->type)
-		return false;
-	if (a->type == PORT_VIRTUAL)
-		return strcmp(a->name, b->name) == 0;
-	if (a->type == PORT_TCP)
-		return a->tcp_port == b->tcp_port && strcasecmp(a->device, b->device) == 0;
-	return same_file(a->device, b->device) && (a->type != PORT_GPIO || share_a_line(a, b));
-}
-
 bool bus_config_same_port(const struct bus_config *a, const struct bus_config *b)
 {
 	for (int i = 0; i < LINE_COUNT; i++)
 		if (strcmp(a->lines[i], b->lines[i]) != 0 || a->inverted[i] != b->inverted[i])
 			return false;
 	return strcmp(a->device, b->device) == 0 && a->tcp_port == b->tcp_port &&
-	       a->baud == b->baud;
+	       a->baud == b->baud && a->speed == b->speed;
 }
 
 bool mqtt_config_same_session(const struct mqtt_config *a, const struct mqtt_config *b)

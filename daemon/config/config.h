@@ -58,8 +58,9 @@ struct bus_config {
 	char device[DEVICE_SIZE]; /* a path, a chip's label or a host; empty on a virtual bus */
 	int tcp_port;
 	int baud;
+	int speed;			   /* of an SPI clock, in Hz */
 	usec gap;			   /* 0 for each model's own */
-	char lines[LINE_COUNT][NAME_SIZE]; /* offsets or names */
+	char lines[LINE_COUNT][NAME_SIZE]; /* offsets or names; empty for a line that it lacks */
 	bool inverted[LINE_COUNT];
 };
 
@@ -100,15 +101,10 @@ struct config {
 	size_t owned_count;
 };
 
-extern const char *const port_type_names[];
-extern const char *const gpio_line_names[];
-
 /* Frees the memory along with the configuration. Returns it. */
 void *config_own(struct config *config, void *memory);
 void config_free(struct config *config);
 
-/* Whether two buses would drive the same wire. Follows links, and opens nothing. */
-bool bus_config_same_wire(const struct bus_config *a, const struct bus_config *b);
 /* Whether a port that was opened for one serves the other. */
 bool bus_config_same_port(const struct bus_config *a, const struct bus_config *b);
 /* Whether the same connection to the broker serves both. */

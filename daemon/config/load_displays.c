@@ -3,7 +3,7 @@
 #include <string.h>
 
 #include "base/duration.h"
-#include "config/sections.h"
+#include "config/bus_type.h"
 #include "content/parameters.h"
 #include "content/parse.h"
 
@@ -61,26 +61,23 @@ static void check_port(struct reading *in, const cJSON *bus_node)
 {
 	const struct model *model = in->model;
 	const struct bus_config *bus = in->bus;
-	const cJSON *here = fields_get(&in->fields, "bus"),
-		    *baud = cJSON_GetObjectItem(bus_node, "baud");
+	const struct bus_type *type = bus_type_of(bus);
+	const cJSON *here = fields_get(&in->fields, "bus");
 	char choices[128] = "";
 
-	if (bus->type != PORT_VIRTUAL && !(model->ports & PORT_BIT(bus->type))) {
-		for (int type = 0; type < PORT_VIRTUAL; type++)
-			if (model->ports & PORT_BIT(type))
-				text_append(choices, sizeof(choices), "%s, ",
-					    port_type_names[type]);
-		refuse_value(in->loader->error, here,
-			     "%s cannot use the %s bus %s; it takes %svirtual", model->name,
-			     port_type_names[bus->type], bus->name, choices);
-	} else if ((PORT_BIT(bus->type) & PORTS_STREAM) && !model_rate(model, bus->baud)) {
-		for (const struct rate *rate = model->rates; rate->baud; rate++)
-			text_append(choices, sizeof(choices), "%s%d", *choices ? ", " : "",
-				    rate->baud);
-		refuse_value(in->loader->error, baud ? baud : here,
-			     "%s (display %s) cannot use baud %d; it takes %s", model->name,
-			     in->display->name, bus->baud, choices);
-	} else if (bus->gap && bus->gap < model_gap_us(model, bus->baud)) {
+	if (!bus_type_serves(type, model)) {
+		for (const struct bus_type *other = bus_types; other->name; other++)
+			if (bus_type_serves(other, model))
+				text_append(choices, sizeof(choices), "%s%s", *choices ? ", " : "",
+					    other->name);
+		refuse_value(in->loader->error, here, "%s cannot use the %s bus %s; it takes %s",
+			     model->name, type->name, bus->name, choices);
+		return;
+	}
+	if (type->check_model)
+		type->check_model(&(struct placement){bus, model, in->display->name, bus_node, here,
+						      in->loader->error});
+	if (bus->gap && bus->gap < model_gap_us(model, bus->baud)) {
 		refuse_value(in->loader->error, cJSON_GetObjectItem(bus_node, "gap"),
 			     "gap may not be below the %gms that %s (display %s) needs",
 			     model_gap_us(model, bus->baud) / 1000.0, model->name,

@@ -1,4 +1,5 @@
 core_sources += files(
+  'bus_type.c',
   'config.c',
   'document.c',
   'hints.c',

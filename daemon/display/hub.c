@@ -2,6 +2,8 @@
 
 #include <string.h>
 
+#include "config/bus_type.h"
+
 void hub_init(struct hub *hub)
 {
 	*hub = (struct hub){0};

@@ -116,7 +116,7 @@ void wire_unplug(struct wire *wire)
 		wire->port->notify(wire->port->owner, port_fail(wire->port, NULL, EIO));
 }
 
-#define FAKE_PORT {sizeof(struct port), false, fake_open, fake_write, fake_holds_bytes, fake_close}
+#define FAKE_PORT {sizeof(struct port), fake_open, fake_write, fake_holds_bytes, fake_close}
 
 const struct port_ops serial_port = FAKE_PORT, tcp_port = FAKE_PORT, i2c_port = FAKE_PORT,
-		      gpio_port = FAKE_PORT;
+		      spi_port = FAKE_PORT, gpio_port = FAKE_PORT;

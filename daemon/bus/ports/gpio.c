@@ -1,45 +1,69 @@
-/*
- * Clocks a frame out on three lines: enable low, each bit set as the clock rises and sampled as
- * it falls, enable high. Every step is a timer, so the loop never waits for the clock.
- */
+/* Plays a waveform on GPIO lines. Each hold is a timer, so the loop never waits for the clock. */
 #include <errno.h>
-#include <unistd.h>
+#include <stdio.h>
 
+#include "bus/ports/gpio_keys.h"
 #include "bus/ports/gpio_lines.h"
 
-/* 10 kHz at most; the extra microsecond covers the clock's rounding. */
-enum {
-	LEVEL_US = 51
-};
-enum {
-	ENABLE = 1 << LINE_ENABLE,
-	CLOCK = 1 << LINE_CLOCK,
-	DATA = 1 << LINE_DATA,
-	IDLE = ENABLE
-};
+/* Lines that were only just claimed may still be on their way to rest. */
+#define SETTLING MILLISECOND
 
 struct gpio {
 	struct port port;
-	int fd;
+	const struct waveform_ops *waveform;
+	struct gpio_lines *lines;
 	struct timer *timer;
-	uint8_t steps[2 * 8 * MODULE_BYTES + 2];
-	int step_count, next;
+	usec settled_at;
+	struct moves moves;
+	int next;
+	enum expectation expects;
+	enum port_result result; /* of the frame so far */
 };
 
-static enum port_result take_step(struct gpio *gpio)
+/* Returns false, with errno, if the line cannot be read. */
+static bool check_expectation(struct gpio *gpio)
 {
-	if (!gpio_lines_set(gpio->fd, gpio->steps[gpio->next++]))
-		return port_fail(&gpio->port, NULL, errno);
-	if (gpio->next == gpio->step_count)
-		return PORT_DONE;
-	timer_set(gpio->timer, clock_now() + LEVEL_US);
-	return PORT_PENDING;
+	unsigned levels;
+
+	if (gpio->expects == EXPECT_NOTHING)
+		return true;
+	if (!gpio_lines_get(gpio->lines, &levels))
+		return false;
+	if ((gpio->expects == EXPECT_IDLE) == ((levels & DATA) != 0))
+		return true;
+	snprintf(
+		gpio->port.reason, REASON_SIZE, "%s",
+		gpio->expects == EXPECT_ACK
+			? "no chip answers; check its power, and that clock and data are not swapped"
+			: "the data line stays low; check the wiring and the board's power");
+	gpio->result = PORT_NO_ANSWER;
+	gpio->next = gpio->moves.ending;
+	return true;
+}
+
+static enum port_result play(struct gpio *gpio)
+{
+	while (check_expectation(gpio)) {
+		if (gpio->next == gpio->moves.count)
+			return gpio->result;
+		struct move move = gpio->moves.move[gpio->next++];
+
+		if (!gpio_lines_set(gpio->lines, move.levels))
+			break;
+		gpio->expects = move.expects;
+		if (move.hold_us) {
+			/* The extra microsecond covers the clock's rounding. */
+			timer_set(gpio->timer, clock_now() + move.hold_us + 1);
+			return PORT_PENDING;
+		}
+	}
+	return port_fail(&gpio->port, NULL, errno);
 }
 
 static void on_timer(void *data)
 {
 	struct gpio *gpio = data;
-	enum port_result result = take_step(gpio);
+	enum port_result result = play(gpio);
 
 	if (result != PORT_PENDING)
 		gpio->port.notify(gpio->port.owner, result);
@@ -49,25 +73,27 @@ static enum port_result gpio_write(struct port *port, const struct frame *frame)
 {
 	struct gpio *gpio = (struct gpio *)port;
 
-	gpio->next = gpio->step_count = 0;
-	gpio->steps[gpio->step_count++] = 0;
-	for (int bit = frame->skip_bits; bit < 8 * frame->length; bit++) {
-		uint8_t data = frame->bytes[bit / 8] & 0x80 >> bit % 8 ? DATA : 0;
-
-		gpio->steps[gpio->step_count++] = data | CLOCK;
-		gpio->steps[gpio->step_count++] = data;
-	}
-	gpio->steps[gpio->step_count++] = IDLE;
-	return take_step(gpio);
+	gpio->next = gpio->moves.count = 0;
+	gpio->expects = EXPECT_NOTHING;
+	gpio->result = PORT_DONE;
+	gpio->waveform->compose(frame, &gpio->moves);
+	if (clock_now() >= gpio->settled_at)
+		return play(gpio);
+	timer_set(gpio->timer, gpio->settled_at);
+	return PORT_PENDING;
 }
 
 static enum port_result gpio_open(struct port *port)
 {
 	struct gpio *gpio = (struct gpio *)port;
 
+	gpio->waveform = gpio_waveform(port->config) == WAVEFORM_TWO_WIRE ? &two_wire : &three_wire;
+	port->acknowledges = gpio->waveform->open_drain;
 	gpio->timer = timer_new(TIMER_PACING, on_timer, gpio);
-	gpio->fd = gpio_lines_claim(port->config, IDLE, port->reason);
-	return gpio->fd < 0 ? PORT_FAILED : PORT_DONE;
+	gpio->moves = (struct moves){0};
+	gpio->lines = gpio_lines_claim(port->config, gpio->waveform, port->reason);
+	gpio->settled_at = clock_now() + SETTLING;
+	return gpio->lines ? PORT_DONE : PORT_FAILED;
 }
 
 static enum port_result gpio_close(struct port *port)
@@ -75,8 +101,8 @@ static enum port_result gpio_close(struct port *port)
 	struct gpio *gpio = (struct gpio *)port;
 
 	timer_free(gpio->timer);
-	if (gpio->fd >= 0)
-		close(gpio->fd);
+	gpio_lines_release(gpio->lines);
+	free(gpio->moves.move);
 	return PORT_DONE;
 }
 

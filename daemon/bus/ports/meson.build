@@ -1,12 +1,19 @@
 core_sources += files(
+  'gpio_keys.c',
   'port.c',
+  'types.c',
   'virtual.c',
 )
-daemon_sources += files(
+gpio_sources = files(
   'gpio.c',
+  'three_wire.c',
+  'two_wire.c',
+)
+daemon_sources += gpio_sources + files(
   'gpio_lines.c',
   'i2c.c',
   'serial.c',
+  'spi.c',
   'stream.c',
   'tcp.c',
   'tty.c',

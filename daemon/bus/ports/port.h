@@ -20,14 +20,15 @@ struct port {
 	/* Ends a pending call, or reports a failure at any time. It may free the port. */
 	void (*notify)(void *owner, enum port_result result);
 	void *owner;
-	bool jittery; /* USB or a network lies between, so gaps need a margin */
-	bool lags;    /* bytes may stay in the kernel for longer than their wire time */
+	/* Opening sets these three. */
+	bool acknowledges; /* a write tells whether the module is there */
+	bool jittery;	   /* USB or a network lies between, so gaps need a margin */
+	bool lags;	   /* bytes may stay in the kernel for longer than their wire time */
 	char reason[REASON_SIZE];
 };
 
 struct port_ops {
 	size_t size;
-	bool acknowledges; /* a write tells whether the module is there */
 	enum port_result (*open)(struct port *port);
 	/*
 	 * Done means handed over. The bus adds the wire time, if it has a baud rate. The frame
@@ -40,7 +41,7 @@ struct port_ops {
 	enum port_result (*close)(struct port *port);
 };
 
-extern const struct port_ops serial_port, tcp_port, i2c_port, gpio_port, virtual_port;
+extern const struct port_ops serial_port, tcp_port, i2c_port, spi_port, gpio_port, virtual_port;
 
 /* Puts an errno value into words; for a permission error, with the group that may open path. */
 void port_explain(char reason[REASON_SIZE], const char *path, int code);
