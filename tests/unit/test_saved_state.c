@@ -169,7 +169,7 @@ static struct store *start(const char *yaml, const char *path)
 	return store;
 }
 
-static void stop(struct store *store)
+static void stop_cleanly(struct store *store)
 {
 	hub_stop(&hub, true);
 	store_flush(store);
@@ -191,7 +191,7 @@ static void only_a_clean_stop_keeps_a_bound_value(void **state)
 	struct store *store = start(BOUND("a"), path);
 
 	rig_feed("room", "{\"a\": 100}");
-	stop(store);
+	stop_cleanly(store);
 	for (int saves = 0; saves < 2; saves++) {
 		store = start(BOUND("a"), path);
 		assert_string_equal(rig_shown(), saves ? "----" : " 100");
