@@ -10,6 +10,9 @@
 #  username: glyphd
 #  # A file beside this one, which only root need read. A new password needs a restart.
 #  password_file: mqtt-password
+#  # The topics that you can pick a sensor from on the web page; true for all. Whoever may use
+#  # the page or the REST API can then read them, with the daemon's login.
+#  browse: [zigbee2mqtt/#, tele/#]
 
 http:
   # Other machines need an address such as 0.0.0.0:8480, and then a token.

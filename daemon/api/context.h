@@ -15,6 +15,7 @@ struct context {
 	struct hub *hub;
 	struct store *store;
 	const char *public_address; /* where other machines reach HTTP, or empty */
+	struct browser *browser;    /* NULL without a broker */
 
 	char broker_fault[REASON_SIZE];	      /* empty while it is connected */
 	char broker_refusal[2 * REASON_SIZE]; /* of one of our own topics; empty if there is none */

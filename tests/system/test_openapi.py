@@ -31,7 +31,7 @@ def daemon(start_daemon, broker, wires):
                       "decimals": 1, "pad": True, "priority": 3, "stale_after": 60},
              "time": {"clock": True}, "shape": {"segments": [1, 2]}}
     return start_daemon({
-        "mqtt": broker.section, "http": {"token": "sesame"},
+        "mqtt": {**broker.section, "browse": True}, "http": {"token": "sesame"},
         "buses": {"chain": {"type": "virtual"},
                   **{name: {"type": "serial", "device": wire.path, "gap": "200ms"}
                      for name, wire in wires.items()},
@@ -99,7 +99,7 @@ def crowd(daemon):
 
 
 def test_every_listed_status_happens_and_no_other_and_each_fits_its_schema(
-        api, daemon, wires, open_stream):
+        api, daemon, broker, wires, open_stream):
     seen = {("GET", EVENTS, open_stream().status)}
 
     def ask(method, path, target, body=None, headers=None):
@@ -136,6 +136,14 @@ def test_every_listed_status_happens_and_no_other_and_each_fits_its_schema(
     ask("GET", EVENTS, f"{EVENTS}?display=nobody")
     assert [open_stream().status for _ in range(15)] == [200] * 15
     ask("GET", EVENTS, EVENTS)
+    topics = "/v1/topics"
+    broker.pub("plain", "-r", "-m", "1")
+    broker.pub("json", "-r", "-m", '{"a": {"b": 1, "c.d": 2}}')
+    wait_until(lambda: len(daemon.request("GET", topics).json["topics"]) == 2)
+    for search in ("", "a%00b", "x" * 256):
+        ask("GET", topics, f"{topics}?search={search}")
+    broker.stop()
+    wait_until(lambda: ask("GET", topics, topics) == 503)
     assert seen == {(method, path, int(status)) for (method, path), operation
                     in api.operations.items() for status in operation["responses"]}
 

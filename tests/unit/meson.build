@@ -31,6 +31,14 @@ foreach name : names
   )
 endforeach
 
+# It stands in for the session itself.
+mqtt_sources = ['test_mqtt.c']
+foreach name : ['browser', 'copies', 'filters', 'findings', 'subscriptions', 'values']
+  mqtt_sources += '../../daemon/api/mqtt/' + name + '.c'
+endforeach
+with_library = {'dependencies': test_dependencies + [dependency('libmosquitto')]}
+test('mqtt', executable('test_mqtt', mqtt_sources, kwargs: with_rig + with_library))
+
 # The same pacing test, on a bus that counts its gap from the start of a frame.
 faulty_bus = custom_target(
   input: '../../daemon/bus/bus.c',

@@ -7,9 +7,11 @@
 #include "api/http/access.h"
 #include "api/http/streams.h"
 #include "api/metrics.h"
+#include "api/mqtt/browser.h"
 #include "api/request.h"
 #include "api/status.h"
 #include "assets.h"
+#include "base/decode.h"
 
 enum {
 	SEGMENT_SIZE = 3 * ID_MAX + 1
@@ -95,6 +97,18 @@ static void get_models(struct exchange *exchange, const struct target *target)
 	respond_json(exchange, catalogue_describe());
 }
 
+static void get_topics(struct exchange *exchange, const struct target *target)
+{
+	const char *given =
+		MHD_lookup_connection_value(exchange->connection, MHD_GET_ARGUMENT_KIND, "search");
+	AUTO_FREE char *bytes = xstrdup(given ? given : "");
+	AUTO_FREE char *search = text_decode(bytes, MHD_http_unescape(bytes), &exchange->error);
+	char *found = search ? browser_search(exchange->context, search, &exchange->error) : NULL;
+
+	if (found)
+		respond(exchange, "application/json", found, MHD_RESPMEM_MUST_FREE);
+}
+
 static void get_events(struct exchange *exchange, const struct target *target)
 {
 	const char *only = wanted_display(exchange);
@@ -163,6 +177,7 @@ static const struct route routes[] = {
 	{"GET", "/v1/displays", get_displays},
 	{"GET", "/v1/status", get_status},
 	{"GET", "/v1/models", get_models},
+	{"GET", "/v1/topics", get_topics},
 	{"GET", "/v1/events", get_events},
 	{"GET", "/openapi.json", get_openapi},
 	{"GET", "/metrics", get_metrics},

@@ -76,7 +76,7 @@ static void on_log(struct mosquitto *handle, void *data, int level, const char *
 		{"host name verification",
 		 "TLS: the broker's certificate is for another host name"},
 		{"certificate verify failed",
-		 "TLS: the broker's certificate is from an unknown CA, or has expired"},
+		 "TLS: the broker's certificate is from an unknown CA, expired, or for another host name"},
 		{"alert protocol version", "TLS: the broker's version of TLS is too old"},
 		{"wrong version number", "TLS: the broker does not speak TLS on this port"},
 		{"load CA", "TLS: ca_file holds no certificate"},

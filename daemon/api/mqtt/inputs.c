@@ -146,6 +146,17 @@ bool inputs_handle(struct inputs *inputs, const struct incoming *incoming)
 	       (is_ours || incoming->length == 0 || strcmp(topic.rest, "error") == 0);
 }
 
+bool inputs_own(const struct inputs *inputs, const char *topic)
+{
+	const char *rest = topic_below(topic, inputs->context->config->mqtt.prefix);
+	struct own_topic own;
+
+	if (!rest || strcmp(rest, "status") == 0)
+		return rest != NULL;
+	own.rest = copy_level(own.display, rest);
+	return find_input(&own) || is_among(outputs, COUNT(outputs), own.rest);
+}
+
 void inputs_add_filters(const struct inputs *inputs, struct filters *filters, bool replay)
 {
 	const char *prefix = inputs->context->config->mqtt.prefix;

@@ -16,3 +16,5 @@ struct inputs {
 void inputs_add_filters(const struct inputs *inputs, struct filters *filters, bool replay);
 /* Returns whether the topic is one that this daemon publishes to. */
 bool inputs_handle(struct inputs *inputs, const struct incoming *incoming);
+/* Whether the topic is one that a daemon with our prefix listens or publishes to. */
+bool inputs_own(const struct inputs *inputs, const char *topic);

@@ -1,12 +1,14 @@
 daemon_sources += files(
   'bound.c',
   'broker.c',
+  'browser.c',
   'connect.c',
   'copies.c',
   'disconnect.c',
   'discovery.c',
   'entities.c',
   'filters.c',
+  'findings.c',
   'inputs.c',
   'mqtt.c',
   'problem.c',
@@ -14,4 +16,5 @@ daemon_sources += files(
   'reasons.c',
   'session.c',
   'subscriptions.c',
+  'values.c',
 )

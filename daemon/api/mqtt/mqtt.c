@@ -5,6 +5,7 @@
 #include "api/describe.h"
 #include "api/mqtt/bound.h"
 #include "api/mqtt/broker.h"
+#include "api/mqtt/browser.h"
 #include "api/mqtt/discovery.h"
 #include "api/mqtt/inputs.h"
 #include "api/mqtt/reasons.h"
@@ -140,6 +141,18 @@ static void hear(void *data, const struct news *news)
 		index_displays(mqtt);
 }
 
+/* Only announcements count as discovery: some sensors publish under its prefix too. */
+static bool is_no_sensor(void *data, const char *topic)
+{
+	struct mqtt *mqtt = data;
+	const char *discovery = config_of(mqtt)->discovery;
+	const char *rest = topic_below(topic, discovery ? discovery : "homeassistant");
+
+	return inputs_own(&mqtt->inputs, topic) ||
+	       (rest &&
+		(strcmp(rest, "status") == 0 || strcmp(strrchr(topic, '/'), "/config") == 0));
+}
+
 struct mqtt *mqtt_new(struct context *context)
 {
 	static const struct session_hooks hooks = {on_message, on_answered, on_writable, on_lost};
@@ -150,6 +163,7 @@ struct mqtt *mqtt_new(struct context *context)
 	mqtt->publisher = publisher_new(context, &mqtt->session);
 	mqtt->subscriptions = subscriptions_new(&mqtt->session, note_refusals, mqtt);
 	mqtt->inputs = (struct inputs){context, mqtt->publisher, mqtt->subscriptions};
+	context->browser = browser_new(context, is_no_sensor, mqtt);
 	news_subscribe(&context->hub->observers, &mqtt->observer, hear, mqtt);
 	index_displays(mqtt);
 	return mqtt;
@@ -162,6 +176,8 @@ bool mqtt_prepare_reload(struct mqtt *mqtt, const struct config *next)
 	bool moved = !text_equal(old->prefix, next->mqtt.prefix);
 	AUTO_FREE bool *stays = xcalloc(hub->display_count, sizeof(bool));
 
+	/* What it has heard may lie outside the new browse. */
+	browser_stop(mqtt->context->browser);
 	mqtt->has_new_displays = false;
 	for (size_t i = 0; i < next->display_count; i++) {
 		const struct display *display = hub_find(hub, next->displays[i].name);
@@ -187,6 +203,8 @@ void mqtt_free(struct mqtt *mqtt, bool stopping)
 	if (!mqtt)
 		return;
 	list_remove(&mqtt->observer.link);
+	browser_free(mqtt->context->browser);
+	mqtt->context->browser = NULL;
 	publisher_free(mqtt->publisher, stopping);
 	broker_free(mqtt->broker);
 	bound_clear(&mqtt->bound);

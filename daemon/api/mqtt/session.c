@@ -11,12 +11,6 @@ enum {
 	PACKETS_PER_TURN = 16
 };
 
-struct fingerprint incoming_fingerprint(const struct incoming *incoming)
-{
-	return (struct fingerprint){text_hash(incoming->topic, strlen(incoming->topic)),
-				    text_hash(incoming->payload, incoming->length)};
-}
-
 static bool has_failed(const struct session *session)
 {
 	return session->result != MOSQ_ERR_SUCCESS || mosquitto_socket(session->handle) < 0;

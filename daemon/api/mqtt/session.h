@@ -1,6 +1,8 @@
 /* One connection to the broker, on the loop. */
 #pragma once
 
+#include <string.h>
+
 #include "api/mqtt/connect.h"
 #include "base/log.h"
 #include "base/loop.h"
@@ -14,7 +16,11 @@ struct incoming {
 	uint32_t subscription; /* the id that the broker names, or 0 */
 };
 
-struct fingerprint incoming_fingerprint(const struct incoming *incoming);
+static inline struct fingerprint incoming_fingerprint(const struct incoming *incoming)
+{
+	return (struct fingerprint){text_hash(incoming->topic, strlen(incoming->topic)),
+				    text_hash(incoming->payload, incoming->length)};
+}
 
 struct session_hooks {
 	void (*message)(void *data, const struct incoming *incoming);

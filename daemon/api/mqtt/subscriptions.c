@@ -94,6 +94,7 @@ static void ask(struct subscriptions *subscriptions, struct subscription *subscr
 	subscription->active = true;
 	subscription->filter.replay = false;
 	list_append(&subscriptions->unanswered, &subscription->link);
+	timer_set(subscriptions->retry_timer, clock_now() + RETRY_INTERVAL);
 }
 
 /* Runs again when all is answered. It leaves the old only then, so that no message is missed. */
@@ -124,13 +125,26 @@ static void settle(struct subscriptions *subscriptions)
 }
 
 /* A refusal stands until the broker answers otherwise, so that it is logged once. */
-static void ask_again(void *data)
+static void ask_again(struct subscriptions *subscriptions)
+{
+	for (size_t i = 0; i < subscriptions->count; i++) {
+		struct subscription *each = subscriptions->items[i];
+
+		each->filter.replay |= each->refusal && each->filter.purposes != FOR_ADVICE;
+	}
+	settle(subscriptions);
+}
+
+/* A broker whose queue overflows drops its answer, and the retained messages with it. */
+static void on_retry(void *data)
 {
 	struct subscriptions *subscriptions = data;
 
-	for (size_t i = 0; i < subscriptions->count; i++)
-		subscriptions->items[i]->filter.replay |= subscriptions->items[i]->refusal != NULL;
-	settle(subscriptions);
+	LIST_EACH (each, &subscriptions->unanswered, struct subscription, link) {
+		each->filter.replay = true;
+		list_remove(&each->link);
+	}
+	ask_again(subscriptions);
 }
 
 static void subscription_free(struct subscription *subscription)
@@ -210,8 +224,6 @@ static void take_answer(struct subscriptions *subscriptions, struct subscription
 		log_limited(&subscriptions->log_limiter, LOG_INFO,
 			    "MQTT: the broker now allows the subscription to %.200s", filter->text);
 	subscription->refusal = refusal;
-	if (matters && refusal)
-		timer_set_by(subscriptions->retry_timer, clock_now() + RETRY_INTERVAL);
 }
 
 void subscriptions_answered(struct subscriptions *subscriptions, int request, const char *refusal)
@@ -321,7 +333,7 @@ struct subscriptions *subscriptions_new(struct session *session, void (*changed)
 
 	*subscriptions = (struct subscriptions){session, changed, data};
 	list_init(&subscriptions->unanswered);
-	subscriptions->retry_timer = timer_new(TIMER_SHARING, ask_again, subscriptions);
+	subscriptions->retry_timer = timer_new(TIMER_SHARING, on_retry, subscriptions);
 	return subscriptions;
 }
 

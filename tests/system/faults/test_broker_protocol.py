@@ -14,6 +14,12 @@ HUGE_HEADER = b"\x30\x80\xe1\xeb\x17"
 BOUND = {"bound": module("calm", 9, pages={"p": {"topic": "sensor"}})}
 
 
+@pytest.fixture
+def broker(make_broker):
+    """Mosquitto 2.1 would itself refuse more than 2 MB."""
+    return make_broker(f"allow_anonymous true\nmax_packet_size {2 * HUGE}").start()
+
+
 def start_online(bystander, broker, config):
     """Returns a client of the broker."""
     client = broker.client("glyphd/status")
