@@ -153,7 +153,8 @@ int app_run(struct config *config, const char *path)
 
 	log_info("glyphd " GLYPHD_VERSION " starting");
 	hub_init(&app.hub);
-	app.context = (struct context){.hub = &app.hub, .store = store_new(&app.hub)};
+	app.context =
+		(struct context){.hub = &app.hub, .store = store_new(&app.hub, STATE_FILE_MAX)};
 	app.context.public_address = app.http.public_address;
 	if (apply(&app, config, &error)) {
 		code = run_loop(&app);

@@ -46,20 +46,38 @@ bool file_is_special(const char *path)
 	return stat(path, &status) == 0 && !S_ISREG(status.st_mode);
 }
 
-static int write_synced(const char *path, const char *text)
+static int write_all(int fd, const char *text)
 {
-	int fd = open(path, O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC | O_NOFOLLOW, 0600);
-	int code = 0;
+	for (size_t left = strlen(text); left;) {
+		ssize_t written = write(fd, text, left);
+		if (written < 0)
+			return errno;
+		text += written;
+		left -= written;
+	}
+	return 0;
+}
+
+int file_append(const char *path, const char *text)
+{
+	int fd = open(path, O_WRONLY | O_CREAT | O_APPEND | O_CLOEXEC | O_NOFOLLOW, 0600);
 
 	if (fd < 0)
 		return errno;
-	for (size_t left = strlen(text); left && !code;) {
-		ssize_t written = write(fd, text, left);
 
-		code = written < 0 ? errno : 0;
-		text += MAX(written, 0);
-		left -= MAX(written, 0);
-	}
+	int code = write_all(fd, text);
+	close(fd);
+	return code;
+}
+
+static int write_synced(const char *path, const char *text)
+{
+	int fd = open(path, O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC | O_NOFOLLOW, 0600);
+
+	if (fd < 0)
+		return errno;
+
+	int code = write_all(fd, text);
 	if (!code && fsync(fd) < 0)
 		code = errno;
 	if (close(fd) < 0 && !code)

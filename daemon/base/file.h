@@ -10,3 +10,5 @@ int file_read(const char *path, size_t limit, char **bytes, size_t *length);
 bool file_is_special(const char *path);
 /* Whenever the process or the power stops, the path holds the old text or the new. */
 int file_replace(const char *path, const char *text);
+/* Outlasts the process, but perhaps not the power. */
+int file_append(const char *path, const char *text);

@@ -7,6 +7,7 @@ enum news_kind {
 	NEWS_STATE,    /* something in a display's state may differ */
 	NEWS_PICTURE,  /* a picture went to the wire */
 	NEWS_EVENT,    /* a countdown or a page ended */
+	NEWS_OUTDATED, /* a page that the state file holds is about to be replaced or removed */
 	NEWS_HEALTH,   /* a bus, a display or the broker came or went */
 	NEWS_SAVE,     /* something that outlives a restart changed */
 	NEWS_SAVE_NOW, /* and a crash before saving it would leave a module dimmed the wrong way */
@@ -16,7 +17,7 @@ enum news_kind {
 
 struct news {
 	enum news_kind kind;
-	struct display *display; /* for the first three */
+	struct display *display; /* for the first four */
 	const char *event, *page;
 	bool notification;
 };

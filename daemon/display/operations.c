@@ -15,11 +15,26 @@ static bool check_writable(const struct page *page, const char *name, struct err
 	return true;
 }
 
+static bool same_content(const struct content *a, const struct content *b)
+{
+	return text_equal(a->typed, b->typed) && cJSON_Compare(a->source, b->source, false);
+}
+
+static void outdate(struct display *display, struct page *page)
+{
+	if (page->saved)
+		news_send(display->observers,
+			  (struct news){NEWS_OUTDATED, display, .page = page->name});
+	page->saved = false;
+}
+
 /* Gives the content to the page, or to a new one if that is NULL. Returns the page. */
 static struct page *put(struct display *display, struct page *page, const char *name,
 			enum content_use use, struct content *content, struct instant at)
 {
 	if (page) {
+		if (page->saved && (page_ticks(page) || !same_content(&page->content, content)))
+			outdate(display, page);
 		content_free(&page->content);
 		page->content = *content;
 	} else {
@@ -59,6 +74,7 @@ bool display_remove_page(struct display *display, const char *name, struct error
 	if (!check_writable(page, name, error))
 		return false;
 	if (page) {
+		outdate(display, page);
 		deck_remove(&display->deck, page);
 		display_update(display, instant_now(), LANE_CHANGE, true);
 		display_tell(display, NEWS_SAVE);
@@ -71,9 +87,7 @@ static struct page *find_twin(const struct deck *deck, const struct content *con
 	if (content->id)
 		return deck_find(deck, content->id, true);
 	LIST_EACH (page, &deck->pages, struct page, link)
-		if (page->use == USE_NOTIFICATION &&
-		    text_equal(page->content.typed, content->typed) &&
-		    cJSON_Compare(page->content.source, content->source, false))
+		if (page->use == USE_NOTIFICATION && same_content(&page->content, content))
 			return page;
 	return NULL;
 }

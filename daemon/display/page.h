@@ -18,6 +18,7 @@ struct page {
 	usec set_at;
 	bool absent; /* a configured page whose ttl ran out */
 	bool done;   /* the end of its countdown was announced */
+	bool saved;  /* the state file holds it as it is */
 	struct feed feed;
 
 	int64_t ticket; /* among equals, the lowest goes next */

@@ -1,4 +1,5 @@
 core_sources += files(
+  'outdated.c',
   'snapshot_read.c',
   'snapshot_write.c',
   'store.c',

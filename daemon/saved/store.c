@@ -8,13 +8,15 @@
 #include "base/decode.h"
 #include "base/file.h"
 #include "base/job.h"
+#include "saved/outdated.h"
 #include "saved/snapshot.h"
 
 #define SETTLE SECOND
 #define INTERVAL (30 * SECOND)
-#define NOT_REGULAR (-1) /* among errno values */
+/* Among errno values. */
+#define NOT_REGULAR (-1)
+#define TOO_LARGE (-2)
 enum {
-	FILE_MAX = 256 * 1024 * 1024,
 	SET_ASIDE_MAX = 1000
 };
 
@@ -22,17 +24,22 @@ struct store {
 	struct hub *hub;
 	struct observer observer;
 	struct timer *timer;
+	size_t limit;
 	char boot[40];
 	char *path;
 	char *unusable; /* why the file at path must be set aside before any save, or NULL */
 	usec saved_at, due;
 	int failure; /* errno of the last save */
 	struct save *save;
+	char *lines; /* about outdated pages, still to be written; or NULL */
+	size_t lines_length;
 };
 
+/* One at a time, so that lines and saves reach the disk in order. */
 struct save {
 	struct store *store;
-	char *path, *text;
+	char *path;
+	char *lines, *text; /* either may be NULL */
 	int code;
 };
 
@@ -40,11 +47,13 @@ static void schedule(struct store *store, usec when)
 {
 	store->due = MIN(store->due, when);
 	if (!store->save)
-		timer_set(store->timer, store->due);
+		timer_set(store->timer, store->lines ? 0 : store->due);
 }
 
 static const char *explain(int code)
 {
+	if (code == TOO_LARGE)
+		return "the pages are too large to be read again; remove some";
 	return code == NOT_REGULAR ? "not a regular file" : strerror(code);
 }
 
@@ -81,13 +90,24 @@ static int set_aside(struct store *store)
 	return store->unusable ? EEXIST : 0;
 }
 
-static void write_file(void *data)
+static void write_files(void *data)
 {
 	struct save *save = data;
+	AUTO_FREE char *outdated = outdated_path(save->path);
 
 	/* Somebody may well name /dev/null, which must not be replaced. */
-	save->code =
-		file_is_special(save->path) ? NOT_REGULAR : file_replace(save->path, save->text);
+	if (file_is_special(save->path)) {
+		save->code = NOT_REGULAR;
+		return;
+	}
+	/* Whatever keeps this from the disk keeps the next save too, which reports it. */
+	if (save->lines)
+		file_append(outdated, save->lines);
+	if (!save->text)
+		return;
+	save->code = file_replace(save->path, save->text);
+	if (!save->code)
+		unlink(outdated);
 }
 
 static void on_written(void *data)
@@ -96,49 +116,82 @@ static void on_written(void *data)
 	struct store *store = save->store;
 
 	store->save = NULL;
-	report(store, save->path, save->code);
+	if (save->text)
+		report(store, save->path, save->code);
 	schedule(store, NEVER);
 	free(save->path);
+	free(save->lines);
 	free(save->text);
 	free(save);
 	news_send(&store->hub->observers, (struct news){.kind = NEWS_IDLE});
 }
 
-static void on_timer(void *data)
+/* Returns the text to save, or NULL after saying why there is none. */
+static char *take_snapshot(struct store *store)
 {
-	struct store *store = data;
 	int code = store->path ? set_aside(store) : 0;
+	char *text = store->path && !code ? snapshot_write(store->hub, store->boot) : NULL;
 
 	store->due = NEVER;
 	store->saved_at = clock_now();
-	if (code || !store->path) {
-		report(store, store->path, code);
+	if (text && strlen(text) <= store->limit) {
+		outdated_reset(store->hub);
+		return text;
+	}
+	report(store, store->path, text ? TOO_LARGE : code);
+	free(text);
+	return NULL;
+}
+
+static void on_timer(void *data)
+{
+	struct store *store = data;
+	char *text = clock_now() >= store->due ? take_snapshot(store) : NULL;
+
+	if (!text && !store->lines) {
 		news_send(&store->hub->observers, (struct news){.kind = NEWS_IDLE});
 		return;
 	}
 	store->save = xmalloc(sizeof(*store->save));
-	*store->save =
-		(struct save){store, xstrdup(store->path), snapshot_write(store->hub, store->boot)};
-	job_start(write_file, on_written, store->save);
+	*store->save = (struct save){store, xstrdup(store->path), store->lines, text};
+	store->lines = NULL;
+	store->lines_length = 0;
+	job_start(write_files, on_written, store->save);
+}
+
+static void note_outdated(struct store *store, const struct news *news)
+{
+	AUTO_FREE char *line =
+		outdated_line(news->display, deck_find(&news->display->deck, news->page, false));
+	size_t length = strlen(line);
+
+	store->lines = xresize(store->lines, store->lines_length + length + 1, 1);
+	memcpy(store->lines + store->lines_length, line, length + 1);
+	store->lines_length += length;
+	schedule(store, NEVER);
 }
 
 static void hear(void *data, const struct news *news)
 {
 	struct store *store = data;
 
-	if (store->path && news->kind == NEWS_SAVE_NOW)
+	if (!store->path)
+		return;
+	if (news->kind == NEWS_OUTDATED)
+		note_outdated(store, news);
+	else if (news->kind == NEWS_SAVE_NOW)
 		store_flush(store);
-	else if (store->path && news->kind == NEWS_SAVE && store->due == NEVER)
+	else if (news->kind == NEWS_SAVE && store->due == NEVER)
 		schedule(store, MAX(clock_now() + SETTLE, store->saved_at + INTERVAL));
 }
 
-struct store *store_new(struct hub *hub)
+struct store *store_new(struct hub *hub, size_t limit)
 {
 	struct store *store = xmalloc(sizeof(*store));
 	AUTO_FREE char *boot = NULL;
 	size_t length;
 
-	*store = (struct store){.hub = hub, .saved_at = -INTERVAL, .due = NEVER};
+	*store = (struct store){.hub = hub, .limit = limit, .saved_at = -INTERVAL, .due = NEVER};
 	store->timer = timer_new(TIMER_ORDINARY, on_timer, store);
 	if (file_read("/proc/sys/kernel/random/boot_id", sizeof(store->boot), &boot, &length) == 0)
 		snprintf(store->boot, sizeof(store->boot), "%.36s", boot);
@@ -155,9 +208,12 @@ static void take_path(struct store *store, const char *path, struct hub *hub)
 
 	free(store->path);
 	free(store->unusable);
+	free(store->lines);
+	store->lines = NULL;
+	store->lines_length = 0;
 	store->path = path ? xstrdup(path) : NULL;
 	store->unusable = NULL;
-	int code = path && !file_is_special(path) ? file_read(path, FILE_MAX, &bytes, &length)
+	int code = path && !file_is_special(path) ? file_read(path, store->limit, &bytes, &length)
 						  : ENOENT;
 	if (code == ENOENT || code == ENOTDIR)
 		return;
@@ -178,14 +234,18 @@ static void take_path(struct store *store, const char *path, struct hub *hub)
 void store_open(struct store *store, const char *path)
 {
 	take_path(store, path, store->hub);
+	outdated_reset(store->hub);
+	if (path)
+		outdated_drop(store->hub, path);
 	if (!snapshot_needs_stop(store->hub))
 		return;
 
 	/* Before any newer value can come, or a crash would bring these back. */
-	struct save save = {store, store->path, snapshot_write(store->hub, store->boot)};
-	write_file(&save);
-	report(store, save.path, save.code);
-	free(save.text);
+	AUTO_FREE char *text = take_snapshot(store);
+	struct save save = {store, store->path, NULL, text};
+	write_files(&save);
+	if (text)
+		report(store, save.path, save.code);
 }
 
 void store_move(struct store *store, const char *path)
@@ -203,7 +263,7 @@ void store_flush(struct store *store)
 
 bool store_is_busy(const struct store *store)
 {
-	return store->save || store->due == 0;
+	return store->save || store->lines || store->due == 0;
 }
 
 const char *store_fault(const struct store *store)
@@ -217,5 +277,6 @@ void store_free(struct store *store)
 	timer_free(store->timer);
 	free(store->path);
 	free(store->unusable);
+	free(store->lines);
 	free(store);
 }

@@ -5,7 +5,12 @@
 
 struct store;
 
-struct store *store_new(struct hub *hub);
+enum {
+	STATE_FILE_MAX = 256 * 1024 * 1024
+};
+
+/* A file larger than limit is neither read nor written. */
+struct store *store_new(struct hub *hub, size_t limit);
 /* Restores from the file into a hub that has not started. With NULL nothing is ever saved. */
 void store_open(struct store *store, const char *path);
 /* Saves to another file from now on, or to none. */

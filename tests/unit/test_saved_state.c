@@ -10,6 +10,10 @@
 #define FIXTURE "tests/fixtures/state-v1.json"
 #define BOUND(path) ONE_DISPLAY("pages: {room: {topic: t, path: " path ", stale_after: 1h}}")
 
+enum {
+	SMALL_LIMIT = 65536
+};
+
 static void restore(const char *yaml, const char *text, const char *boot)
 {
 	struct error error = {0};
@@ -135,7 +139,7 @@ static void saves_spare_the_card(void **state)
 	AUTO_FREE char *path = xformat("%s/state.json", mkdtemp(folder));
 
 	rig_run(BOUND("a"));
-	struct store *store = store_new(&hub);
+	struct store *store = store_new(&hub, SMALL_LIMIT);
 	store_open(store, path);
 	rig_feed("room", "{\"a\": 1}");
 	rig_notify("hi");
@@ -162,7 +166,7 @@ static struct store *start(const char *yaml, const char *path)
 {
 	rig_configure(yaml);
 
-	struct store *store = store_new(&hub);
+	struct store *store = store_new(&hub, SMALL_LIMIT);
 	store_open(store, path);
 	hub_start(&hub);
 	fake_clock_advance(100 * MILLISECOND);
@@ -232,6 +236,70 @@ static void night_falling_on_a_chain_is_saved_in_a_few_writes(void **state)
 	assert_int_equal(rmdir(folder), 0);
 }
 
+static void a_page_that_changed_since_its_save_does_not_come_back(void **state)
+{
+	char folder[] = "/tmp/glyphd-test-XXXXXX";
+	AUTO_FREE char *path = xformat("%s/state.json", mkdtemp(folder));
+	struct store *store = start(ONE_DISPLAY(""), path);
+
+	rig_set("changed", "5");
+	rig_set("removed", "6");
+	rig_set("repeated", "7");
+	rig_set("restarted", "{\"countdown\": 60}");
+	fake_clock_advance(2 * SECOND);
+	rig_set("changed", "8");
+	rig_remove("removed");
+	rig_set("repeated", "7");
+	rig_set("restarted", "{\"countdown\": 60}");
+	for (int crashes = 0; crashes < 2; crashes++) {
+		fake_clock_advance(10 * MILLISECOND);
+		crash(store);
+		store = start(ONE_DISPLAY(""), path);
+		assert_int_equal(deck_count(&rig_display()->deck, false), 1);
+		assert_string_equal(text_of("repeated"), "7");
+	}
+	rig_set("changed", "5");
+	stop_cleanly(store);
+	store = start(ONE_DISPLAY(""), path);
+	assert_string_equal(text_of("changed"), "5");
+	crash(store);
+	assert_int_equal(unlink(path) || rmdir(folder), 0);
+}
+
+static void removing_a_page_is_saved(void **state)
+{
+	char folder[] = "/tmp/glyphd-test-XXXXXX";
+	AUTO_FREE char *path = xformat("%s/state.json", mkdtemp(folder));
+	struct store *store = start(ONE_DISPLAY(""), path);
+
+	rig_set("main", "5");
+	assert_true(saves_within(path, MINUTE));
+	rig_remove("main");
+	assert_true(saves_within(path, MINUTE));
+	crash(store);
+	assert_int_equal(rmdir(folder), 0);
+}
+
+static void what_could_not_be_read_is_not_written(void **state)
+{
+	char folder[] = "/tmp/glyphd-test-XXXXXX", name[] = "a";
+	AUTO_FREE char *path = xformat("%s/state.json", mkdtemp(folder));
+	AUTO_FREE char *large = xformat("{\"number\": 1, \"priority\": \"%0*d\"}", 16000, 0);
+	struct store *store = start(ONE_DISPLAY(""), path);
+
+	for (; *name <= 'e'; name[0]++) {
+		assert_null(store_fault(store));
+		rig_set(name, large);
+		fake_clock_advance(MINUTE);
+	}
+	assert_non_null(strstr(store_fault(store), "too large"));
+	stop_cleanly(store);
+	store = start(ONE_DISPLAY(""), path);
+	assert_int_equal(deck_count(&rig_display()->deck, false), 4);
+	crash(store);
+	assert_int_equal(unlink(path) || rmdir(folder), 0);
+}
+
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
@@ -242,6 +310,9 @@ int main(void)
 		RIG_TEST(a_damaged_text_restores_nothing),
 		RIG_TEST(a_clock_that_starts_in_1970_does_not_spoil_the_file),
 		RIG_TEST(saves_spare_the_card),
+		RIG_TEST(a_page_that_changed_since_its_save_does_not_come_back),
+		RIG_TEST(removing_a_page_is_saved),
+		RIG_TEST(what_could_not_be_read_is_not_written),
 		RIG_TEST(only_a_clean_stop_keeps_a_bound_value),
 		RIG_TEST(night_falling_on_a_chain_is_saved_in_a_few_writes),
 	};

@@ -108,10 +108,11 @@ def test_a_bound_value_alone_causes_no_write_before_the_stop(start_daemon, confi
 
 
 @pytest.mark.parametrize("call, nth, survivor", [
-    ("write", 1, "1"), ("fsync", 1, "1"), ("/^rename", 1, "1"), ("fsync", 2, "2")])
+    ("write", 1, ""), ("fsync", 1, ""), ("/^rename", 1, ""), ("fsync", 2, "2")])
 def test_a_kill_at_each_step_of_a_save(start_daemon, config, state, tmp_path, call, nth, survivor):
     daemon = start_daemon(config)
     daemon.post("a", "1")
+    daemon.post("b", "7")
     daemon.stop()
     daemon.wrapper = ["strace", "-D", "-f", "-o", tmp_path / "trace", "-P", f"{state}.new",
                       "-P", state.parent, "-e", f"inject={call}:signal=KILL:when={nth}"]
@@ -122,7 +123,7 @@ def test_a_kill_at_each_step_of_a_save(start_daemon, config, state, tmp_path, ca
     wait_for(daemon.process.poll, -signal.SIGKILL)
     daemon.kill()
     daemon.wrapper = []
-    assert daemon.start().get("a")["text"] == survivor
+    assert (daemon.start().get("a")["text"], daemon.get("b")["text"]) == (survivor, "7")
     daemon.stop()
     assert "warning" not in daemon.log and not files_beside(state)
 
@@ -146,12 +147,14 @@ def test_kills_at_random_moments_while_saving(start_daemon, config, state, wire,
                     killer.start()
         killer.join()
         daemon.kill()
-        earlier, restored = restored, int(daemon.start().get("a")["text"])
+        # A page whose last change was not saved is left out.
+        text = daemon.start().get("a")["text"]
+        earlier, restored = restored, int(text or restored)
         assert earlier <= restored <= sent
         assert len(daemon.get("b")["pages"]) == 31 and "warning" not in daemon.log
-        wait_for(lambda: wire.decoder.text(1), f"{restored:4}")
+        wait_for(lambda: wire.decoder.text(1), text.rjust(4))
     daemon.stop()
-    assert restored > 0 and not files_beside(state)
+    assert not files_beside(state)
     assert min(spare_times(read_writes(tmp_path / "trace", wire.device), BAUD, GAP)) >= 0
 
 
@@ -181,7 +184,7 @@ def test_a_disk_that_takes_nothing(bystander, config, state, wire, fault, disk, 
         wait_until(lambda: words in daemon.status_line)
         bystander.check()
         assert wire.decoder.text(1) == " 222" and "111" in saved_payload(state)
-        assert daemon.log.count(words) == 1 and not files_beside(state)
+        assert daemon.log.count(words) == 1 and set(files_beside(state)) <= {"state.json.outdated"}
     save_now(daemon, wire)
     wait_until(lambda: "222" in saved_payload(state) and words not in daemon.status_line)
     with fault(disk):
