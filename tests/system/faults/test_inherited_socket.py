@@ -31,7 +31,10 @@ def daemon(tmp_path, cleanup, port, second_port):
     with ThreadPoolExecutor() as pool:
         # It starts only once somebody connects.
         pool.submit(wait_until, lambda: is_listening(port))
-        return made.start()
+        made.start()
+    # Newer versions of the wrapper say READY=1 themselves, before the daemon runs.
+    wait_until(lambda: any("displays online" in line for line in made.notifications))
+    return made
 
 
 def ask(port, **headers):
