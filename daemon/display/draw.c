@@ -16,22 +16,26 @@ static void set_picture(struct panel *panel, int module, struct picture *picture
 	panel_set_picture(panel, module, picture);
 }
 
-static void draw_module(struct panel *panel, int module, struct light light,
-			const struct strip *strip, int step)
+void draw_strip(struct panel *panel, struct light light, const struct strip *strip, int step)
 {
-	struct picture picture;
-
 	/* What cannot switch off is blanked. */
 	if (!strip || !(light.on || panel->settings.model->switches_off))
 		strip = &blank;
-	layout_draw(strip, &panel->settings, step, module, &picture);
-	set_picture(panel, module, &picture, light);
+	for (int module = 0; module < panel->settings.modules; module++) {
+		struct picture picture = panel->modules[module].wanted;
+		if (!picture.by_command)
+			layout_draw(strip, &panel->settings, step, module, &picture);
+		set_picture(panel, module, &picture, light);
+	}
 }
 
-void draw_strip(struct panel *panel, struct light light, const struct strip *strip, int step)
+void draw_mark(struct panel *panel, struct light light)
 {
-	for (int module = 0; module < panel->settings.modules; module++)
-		draw_module(panel, module, light, strip, step);
+	struct strip mark = {0};
+
+	layout_mark(&mark, &panel->settings, MARK_NO_VALUE);
+	draw_strip(panel, light, &mark, 0);
+	strip_clear(&mark);
 }
 
 void draw_light(struct panel *panel, struct light light)
@@ -42,19 +46,12 @@ void draw_light(struct panel *panel, struct light light)
 	}
 }
 
-void draw_around_commands(struct panel *panel, struct light light, const struct strip *strip)
-{
-	draw_light(panel, light);
-	for (int module = 0; module < panel->settings.modules; module++)
-		if (!panel->modules[module].wanted.by_command)
-			draw_module(panel, module, light, strip, 0);
-}
-
-void draw_by_command(struct panel *panel, int module)
+void draw_by_command(struct panel *panel, int module, bool by_command)
 {
 	for (int i = 0; i < panel->settings.modules; i++) {
 		struct picture picture = panel->modules[i].wanted;
-		picture.by_command |= module == EVERY_MODULE || module == i;
+		if (module == EVERY_MODULE || module == i)
+			picture.by_command = by_command;
 		panel_set_picture(panel, i, &picture);
 	}
 }

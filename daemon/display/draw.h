@@ -11,13 +11,13 @@ struct self_test {
 	usec began;
 };
 
+/* In these two, a module that a command drew takes only the light. */
 void draw_strip(struct panel *panel, struct light light, const struct strip *strip, int step);
-/* The same for a strip that stands, but a module that a command drew takes only the light. */
-void draw_around_commands(struct panel *panel, struct light light, const struct strip *strip);
+void draw_mark(struct panel *panel, struct light light);
 /* The modules keep what they show, and take only the light. */
 void draw_light(struct panel *panel, struct light light);
-/* Notes that a command draws on that module, or on EVERY_MODULE. */
-void draw_by_command(struct panel *panel, int module);
+/* Hands that module, or EVERY_MODULE, to a command or takes it back. */
+void draw_by_command(struct panel *panel, int module, bool by_command);
 
 /* Returns when its picture next changes. */
 usec draw_self_test(struct panel *panel, struct light light, const struct self_test *test,

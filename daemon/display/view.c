@@ -3,15 +3,16 @@
 #define BLINK (500 * MILLISECOND)
 #define LABEL_TIME SECOND
 #define UNNOTICED_DELAY (100 * MILLISECOND)
+#define ONLY_A_PART "%s would keep only a part of what is shown: it scrolls, or spans more modules"
 
 void view_init(struct view *view, struct deck *deck)
 {
 	*view = (struct view){.deck = deck, .light = {true, 100}, .blink_at = NEVER};
 }
 
-static const struct settings *settings_of(const struct view *view)
+static bool fits(const struct view *view, const struct strip *strip)
 {
-	return &view->panel->settings;
+	return strip_fits(strip, &view->panel->settings);
 }
 
 static bool is_moving(const struct view *view)
@@ -26,8 +27,7 @@ static bool is_visible(const struct view *view)
 
 static bool scrolls_digits(const struct view *view)
 {
-	return is_moving(view) && strip_has_digits(&view->strip) &&
-	       !strip_fits(&view->strip, settings_of(view));
+	return is_moving(view) && strip_has_digits(&view->strip) && !fits(view, &view->strip);
 }
 
 /* Every change of state but the end of a pass goes through here, so no cut goes uncounted. */
@@ -56,20 +56,15 @@ static usec step_due(const struct view *view)
 	if (!is_moving(view) || view->dark || view->panel->taken_at == NEVER)
 		return NEVER;
 	/* A module that scrolls by itself makes its whole pass in one step. */
-	if (own_font_pass_us(settings_of(view), view->strip.own_text))
+	if (own_font_pass_us(&view->panel->settings, view->strip.own_text))
 		return panel_pass_end(view->panel, view->step_at - view->step_time);
 	return MAX(view->step_at, view->panel->taken_at + view->step_time / 2);
-}
-
-static usec blink_due(const struct view *view)
-{
-	return view->panel->taken_at == NEVER ? NEVER : view->blink_at;
 }
 
 /* A time that changes on its way is no new text: its next pass shows the change. */
 static bool has_new_scroll(const struct view *view, const struct page *page)
 {
-	return !strip_fits(&page->strip, settings_of(view)) && !page_ticks(page) &&
+	return !fits(view, &page->strip) && !page_ticks(page) &&
 	       !text_equal(page->strip.text, view->strip.text);
 }
 
@@ -77,7 +72,7 @@ static void advance(struct view *view, usec now)
 {
 	const struct page *page = view->deck->current;
 
-	if (now >= blink_due(view)) {
+	if (now >= view->blink_at && view->panel->taken_at != NEVER) {
 		view->dark = !view->dark;
 		view->blink_at = MAX(view->blink_at + BLINK, now + BLINK / 2);
 		view->step_at += view->dark ? BLINK : 0;
@@ -85,7 +80,7 @@ static void advance(struct view *view, usec now)
 	if (now < step_due(view))
 		return;
 	view->step_at = MAX(view->step_at + view->step_time, now + view->step_time / 2);
-	if (++view->step < strip_steps(&view->strip, settings_of(view)))
+	if (++view->step < strip_steps(&view->strip, &view->panel->settings))
 		return;
 	/* A number that keeps changing would only be cut again, so its passes stay whole. */
 	if (scrolls_digits(view) && !(page && has_new_scroll(view, page)))
@@ -112,12 +107,11 @@ static bool turn_can_end(const struct view *view, const struct page *page)
 /* A turn is rounded up to whole passes, but an update never lengthens it. */
 static bool has_time(const struct view *view, const struct page *page, usec now)
 {
-	usec pass = strip_pass(&page->strip, settings_of(view), page->content.scroll_step);
+	usec pass = strip_pass(&page->strip, &view->panel->settings, page->content.scroll_step);
 
-	if (page->content.blink)
-		pass *= 2;
-	return view->owed || !turn_can_end(view, page) ||
-	       now + (view->updated ? pass : 0) < view->turn_end;
+	if (view->updated)
+		now += page->content.blink ? 2 * pass : pass;
+	return view->owed || !turn_can_end(view, page) || now < view->turn_end;
 }
 
 static void end_turn_if_due(struct view *view, struct page *page, usec now)
@@ -149,6 +143,7 @@ static void switch_page(struct view *view, struct page *page, usec now)
 static void begin_turn(struct view *view, struct page *page, usec now)
 {
 	const struct strip *label = page->strip.label;
+	usec still = MIN(LABEL_TIME, page->content.duration / 2);
 
 	enter(view, VIEW_STANDING, NULL);
 	view->resumed = page->turn_left > 0;
@@ -162,16 +157,14 @@ static void begin_turn(struct view *view, struct page *page, usec now)
 		view_replay(view, now);
 	if (label && is_visible(view))
 		start(view, VIEW_LABEL, label,
-		      strip_fits(label, settings_of(view)) ? MIN(LABEL_TIME, view->duration / 2)
-							   : page->content.scroll_step,
-		      now);
+		      fits(view, label) ? still : page->content.scroll_step, now);
 }
 
 static void show_value(struct view *view, const struct page *page, usec now)
 {
-	bool shows = page && is_visible(view);
+	bool shows = page && is_visible(view), blinks = shows && page->content.blink;
 
-	if (!shows || strip_fits(&page->strip, settings_of(view)))
+	if (!shows || fits(view, &page->strip))
 		enter(view, VIEW_STANDING, NULL);
 	else if (view->state != VIEW_SCROLLING ||
 		 (has_new_scroll(view, page) && has_time(view, page, now)))
@@ -181,12 +174,8 @@ static void show_value(struct view *view, const struct page *page, usec now)
 		view->turn_end = MAX(view->turn_end, now + view->duration / 2);
 	view->owed = false;
 
-	if (!shows || !page->content.blink) {
-		view->dark = false;
-		view->blink_at = NEVER;
-	} else if (view->blink_at == NEVER) {
-		view->blink_at = now + BLINK;
-	}
+	view->dark &= blinks;
+	view->blink_at = !blinks ? NEVER : view->blink_at == NEVER ? now + BLINK : view->blink_at;
 }
 
 static void follow_deck(struct view *view, bool reappeared, usec now)
@@ -219,7 +208,7 @@ static void draw(struct view *view)
 	const struct strip *strip = is_moving(view) ? &view->strip : NULL;
 
 	/* What would scroll stays blank while nobody can see it, so no part of it stands. */
-	if (!strip && page && !strip_steps(&page->strip, settings_of(view)))
+	if (!strip && page && !strip_steps(&page->strip, &view->panel->settings))
 		strip = &page->strip;
 	draw_strip(view->panel, view->light, view->dark ? NULL : strip, view->step);
 }
@@ -263,7 +252,7 @@ usec view_due(const struct view *view)
 	if (has_been_seen(view))
 		return 0;
 
-	usec due = MIN(step_due(view), blink_due(view));
+	usec due = view->panel->taken_at == NEVER ? NEVER : MIN(step_due(view), view->blink_at);
 	if (page && !is_moving(view) && turn_can_end(view, page))
 		due = MIN(due, view->turn_end);
 	return page ? MIN(due, page->strip_until) : due;
@@ -273,11 +262,11 @@ usec view_due(const struct view *view)
 static bool can_stand(const struct view *view, int module)
 {
 	const struct page *page = deck_next(view->deck, NULL);
-	bool split = settings_of(view)->modules > 1 && module != EVERY_MODULE;
+	bool split = view->panel->settings.modules > 1 && module != EVERY_MODULE;
 
-	for (int i = 0; i < settings_of(view)->modules; i++)
+	for (int i = 0; i < view->panel->settings.modules; i++)
 		split |= view->panel->modules[i].wanted.by_command;
-	return !page || !(strip_steps(&page->strip, settings_of(view)) ||
+	return !page || !(strip_steps(&page->strip, &view->panel->settings) ||
 			  (split && strip_has_digits(&page->strip)));
 }
 
@@ -285,14 +274,11 @@ static bool can_stand(const struct view *view, int module)
 static void stand(struct view *view, int module)
 {
 	const struct page *page = deck_next(view->deck, NULL);
-	struct strip mark = {0};
 
-	layout_mark(&mark, settings_of(view), MARK_NO_VALUE);
-	draw_around_commands(view->panel, view->light,
-			     !can_stand(view, module) ? &mark
-			     : page		      ? &page->strip
-						      : NULL);
-	strip_clear(&mark);
+	if (can_stand(view, module))
+		draw_strip(view->panel, view->light, page ? &page->strip : NULL, 0);
+	else
+		draw_mark(view->panel, view->light);
 }
 
 static void take_over(struct view *view, enum view_state state, const char *command, int module,
@@ -310,18 +296,14 @@ bool view_command(struct view *view, const struct command *command, int module, 
 
 	if (effect == COMMAND_SAVES_PICTURE && !view->takeover) {
 		if (!can_stand(view, module) || must_finish(view, now))
-			return refuse(
-				error, ERROR_CONFLICT,
-				"%s would keep only a part of what the display shows; show something that stands still%s first",
-				command->type->name,
-				module == EVERY_MODULE ? "" : " and leave out module");
+			return refuse(error, ERROR_CONFLICT, ONLY_A_PART, command->type->name);
 		stand(view, module);
 	}
 	if (effect == COMMAND_TAKES_OVER)
 		take_over(view, VIEW_COMMAND, command->type->name, module, now);
 	queue_command(view->panel, command, module);
 	if (effect == COMMAND_TAKES_OVER)
-		draw_by_command(view->panel, module);
+		draw_by_command(view->panel, module, true);
 	return true;
 }
 
@@ -333,13 +315,15 @@ void view_self_test(struct view *view, const char *command, const struct self_te
 
 void view_resume(struct view *view)
 {
-	if (view->takeover)
-		enter(view, VIEW_STANDING, NULL);
+	if (!view->takeover)
+		return;
+	draw_by_command(view->panel, EVERY_MODULE, false);
+	enter(view, VIEW_STANDING, NULL);
 }
 
 void view_go_dark(struct view *view)
 {
-	if (view->state != VIEW_COMMAND || !settings_of(view)->model->switches_off)
+	if (view->state != VIEW_COMMAND || !view->panel->settings.model->switches_off)
 		view_resume(view);
 }
 
@@ -353,16 +337,15 @@ void view_replay(struct view *view, usec now)
 
 void view_leave(struct view *view, enum on_stop on_stop, struct light light)
 {
-	struct strip last = {0};
-
 	view->light = light;
-	if (on_stop == STOP_MARK)
-		layout_mark(&last, settings_of(view), MARK_NO_VALUE);
+	if (on_stop != STOP_KEEP)
+		view_resume(view);
 	if (on_stop == STOP_KEEP)
 		stand(view, EVERY_MODULE);
+	else if (on_stop == STOP_MARK)
+		draw_mark(view->panel, light);
 	else
-		draw_strip(view->panel, light, &last, 0);
-	strip_clear(&last);
+		draw_strip(view->panel, light, NULL, 0);
 	enter(view, VIEW_STANDING, NULL);
 	view->panel = NULL;
 	view->online = false;
