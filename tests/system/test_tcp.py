@@ -1,7 +1,9 @@
 """A TCP bus, through a real ser2net in front of a pty."""
+import contextlib
 import fcntl
 import os
 import shutil
+import socket
 import subprocess
 import termios
 
@@ -14,19 +16,29 @@ from support.waiting import wait_for, wait_until
 
 
 class Ser2net:
-    def __init__(self, folder, wire):
+    def __init__(self, folder, wire, device=None, kick=True):
         self.folder, self.wire, self.port, self.process = folder, wire, free_port(), None
         self.bus = {"type": "tcp", "host": "127.0.0.1", "port": self.port}
         (folder / "ser2net.yaml").write_text(
             f"connection: &display\n  accepter: tcp,127.0.0.1,{self.port}\n"
-            f"  connector: serialdev,{wire.device},9600n81,local\n"
-            "  options:\n    kickolduser: true\n")
+            f"  connector: serialdev,{device or wire.device},9600n81,local\n"
+            f"  options:\n    kickolduser: {str(kick).lower()}\n")
 
     def start(self):
         program = shutil.which("ser2net", path=os.environ["PATH"] + ":/usr/sbin")
         assert program, "ser2net is not installed"
         self.process = subprocess.Popen([program, "-n", "-u", "-c", self.folder / "ser2net.yaml",
                                          "-P", self.folder / "ser2net.pid"])
+
+    def try_connecting(self):
+        with contextlib.suppress(ConnectionRefusedError):
+            return socket.create_connection(("127.0.0.1", self.port))
+
+    def ended_connections(self):
+        """The server closes first, so the kernel remembers each for a minute."""
+        with open("/proc/net/tcp") as table:
+            return {row[2] for row in map(str.split, table)
+                    if row[1] == f"0100007F:{self.port:04X}" and row[3] == "06"}
 
     def stop(self, how="kill"):
         if self.process:
@@ -71,6 +83,36 @@ def test_a_server_that_starts_late_and_restarts_midway(make_server, start_daemon
     assert daemon.get("d")["online"]
     daemon.stop()
     assert chain.frames[sent:sent + 2] == [b"\xffc\0", b"\xffa\0\0\0\xd3"]
+
+
+@pytest.mark.parametrize("fault", ["missing", "busy"])
+def test_a_server_without_its_device_stays_offline_and_is_quoted(tmp_path, make_wire, cleanup,
+                                                                 start_daemon, fault):
+    wire, link = make_wire(Chain()), tmp_path / "adapter"
+    server = Ser2net(tmp_path, wire, link, kick=False)
+    cleanup.callback(server.stop)
+    if fault == "busy":
+        link.symlink_to(wire.device)
+    server.start()
+    other = cleanup.enter_context(wait_until(server.try_connecting))
+    if fault == "busy":
+        other.sendall(b"\xffc\0")
+        wait_until(lambda: wire.received)
+    daemon = start_daemon(one_display(server, "sc4dlitea"))
+    said = "Device open failure" if fault == "missing" else "Port already in use"
+    wait_until(lambda: f'disconnects, saying "{said}' in (daemon.get("d").get("reason") or ""),
+               lambda: daemon.log)
+
+    wait_until(lambda: said in daemon.log)
+    lines, ended = daemon.log, server.ended_connections()
+    wait_until(lambda: len(server.ended_connections() - ended) >= 2)
+    assert daemon.log == lines and not daemon.get("d")["online"]
+
+    other.close()
+    if fault == "missing":
+        link.symlink_to(wire.device)
+    daemon.post("d", "7")
+    wait_for(lambda: wire.decoder.text(255), "   7")
 
 
 def test_bytes_pass_unescaped_and_replies_are_ignored(make_server, start_daemon):

@@ -42,7 +42,7 @@ static enum port_result finish_opening(struct serial *serial)
 	if (!serial->opened)
 		return PORT_FAILED;
 	serial->stream.port.jittery = serial->tty.usb;
-	serial->stream.port.lags = serial->tty.hardware != NULL;
+	serial->stream.port.lags = serial->tty.hardware;
 	stream_attach(&serial->stream, serial->tty.fd);
 	return PORT_DONE;
 }

@@ -9,8 +9,11 @@
 static enum port_result lose(struct stream *stream, int code)
 {
 	if (code && code != EIO && code != EPIPE)
-		return port_fail(&stream->port, NULL, code);
-	snprintf(stream->port.reason, REASON_SIZE, "disconnected");
+		port_fail(&stream->port, NULL, code);
+	else
+		snprintf(stream->port.reason, REASON_SIZE, "disconnected");
+	if (stream->hear)
+		stream->hear(stream, NULL, 0);
 	return PORT_FAILED;
 }
 
@@ -37,9 +40,11 @@ static void on_ready(void *data, uint32_t events)
 
 	/* No module's answer means anything, but reading is how a hang-up shows. */
 	if (events & ~EPOLLOUT) {
-		char ignored[4096];
-		ssize_t got = read(stream->fd, ignored, sizeof(ignored));
+		char bytes[4096];
+		ssize_t got = read(stream->fd, bytes, sizeof(bytes));
 
+		if (got > 0 && stream->hear)
+			stream->hear(stream, bytes, got);
 		if (got == 0 || (got < 0 && (errno != EAGAIN || (events & (EPOLLHUP | EPOLLERR)))))
 			result = lose(stream, got < 0 && errno != EAGAIN ? errno : 0);
 	}

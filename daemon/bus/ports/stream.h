@@ -8,7 +8,9 @@ struct stream {
 	struct port port;
 	int fd;
 	struct watch *watch; /* NULL while there is no descriptor */
-	struct frame rest;   /* what the kernel has not taken yet */
+	/* May be NULL. Hears what the far end sends, and its end as a length of 0. */
+	void (*hear)(struct stream *stream, const char *bytes, size_t length);
+	struct frame rest; /* what the kernel has not taken yet */
 };
 
 /* The descriptor must not block, and stays the caller's. */

@@ -1,4 +1,7 @@
-/* A serial device server in raw mode. */
+/*
+ * A serial device server in raw mode. One whose own device is missing or busy accepts, says why
+ * and closes, so a connection counts only once it has lasted for a moment.
+ */
 #include <errno.h>
 #include <fcntl.h>
 #include <netdb.h>
@@ -17,13 +20,21 @@ enum {
 	DEAD_MILLISECONDS = 30000
 };
 
+#define TRIAL (200 * MILLISECOND)
+/* A connection that ends sooner was turned away, and the next has to last this long. */
+#define LONG_TRIAL (1500 * MILLISECOND)
+
 struct tcp {
 	struct stream stream;
-	struct dial *dial;
+	struct attempt *attempt;
+	struct timer *trial;
+	usec connected_at;
+	bool turned_away;
+	char said[120]; /* the server's first words */
 };
 
 /* A name lookup may hang, so this can outlive its port. */
-struct dial {
+struct attempt {
 	struct tcp *tcp; /* NULL once nobody waits */
 	struct bus_config config;
 	int fd;
@@ -59,40 +70,72 @@ static int connect_to(const struct addrinfo *address, char *reason)
 	return fd;
 }
 
-static void run_dial(void *data)
+static void run_attempt(void *data)
 {
-	struct dial *dial = data;
+	struct attempt *attempt = data;
 	struct addrinfo hints = {.ai_socktype = SOCK_STREAM, .ai_flags = AI_NUMERICSERV}, *found;
 	char service[8];
 
-	snprintf(service, sizeof(service), "%d", dial->config.tcp_port);
-	int code = getaddrinfo(dial->config.device, service, &hints, &found);
+	snprintf(service, sizeof(service), "%d", attempt->config.tcp_port);
+	int code = getaddrinfo(attempt->config.device, service, &hints, &found);
 	if (code) {
-		snprintf(dial->reason, REASON_SIZE, "cannot look up the host: %s",
+		snprintf(attempt->reason, REASON_SIZE, "cannot look up the host: %s",
 			 gai_strerror(code));
 		return;
 	}
-	for (struct addrinfo *address = found; address && dial->fd < 0; address = address->ai_next)
-		dial->fd = connect_to(address, dial->reason);
+	for (struct addrinfo *address = found; address && attempt->fd < 0;
+	     address = address->ai_next)
+		attempt->fd = connect_to(address, attempt->reason);
 	freeaddrinfo(found);
 }
 
-static void on_dialled(void *data)
+static void hear(struct stream *stream, const char *bytes, size_t length)
 {
-	AUTO_FREE struct dial *dial = data;
-	struct tcp *tcp = dial->tcp;
+	struct tcp *tcp = (struct tcp *)stream;
+
+	if (length) {
+		text_append(tcp->said, sizeof(tcp->said), "%.*s", (int)length, bytes);
+		return;
+	}
+	tcp->turned_away = clock_now() - tcp->connected_at < LONG_TRIAL;
+	if (!tcp->turned_away)
+		return;
+	for (char *end = tcp->said; (end = strpbrk(end, "\r\n"));)
+		*end = ' ';
+	text_make_printable(tcp->said);
+	AUTO_FREE char *said = text_trim(tcp->said);
+	snprintf(stream->port.reason, REASON_SIZE, "the server accepts and then disconnects%s%s%s",
+		 *said ? ", saying \"" : "", said, *said ? "\"" : "");
+}
+
+static void on_trial_passed(void *data)
+{
+	struct port *port = data;
+
+	port->notify(port->owner, PORT_DONE);
+}
+
+static void on_attempted(void *data)
+{
+	AUTO_FREE struct attempt *attempt = data;
+	struct tcp *tcp = attempt->tcp;
 
 	if (!tcp) {
-		if (dial->fd >= 0)
-			close(dial->fd);
+		if (attempt->fd >= 0)
+			close(attempt->fd);
 		return;
 	}
 	struct port *port = &tcp->stream.port;
-	tcp->dial = NULL;
-	memcpy(port->reason, dial->reason, REASON_SIZE);
-	if (dial->fd >= 0)
-		stream_attach(&tcp->stream, dial->fd);
-	port->notify(port->owner, dial->fd >= 0 ? PORT_DONE : PORT_FAILED);
+	tcp->attempt = NULL;
+	if (attempt->fd < 0) {
+		memcpy(port->reason, attempt->reason, REASON_SIZE);
+		port->notify(port->owner, PORT_FAILED);
+		return;
+	}
+	stream_attach(&tcp->stream, attempt->fd);
+	tcp->said[0] = 0;
+	tcp->connected_at = clock_now();
+	timer_set(tcp->trial, tcp->connected_at + (tcp->turned_away ? LONG_TRIAL : TRIAL));
 }
 
 static enum port_result tcp_open(struct port *port)
@@ -100,9 +143,12 @@ static enum port_result tcp_open(struct port *port)
 	struct tcp *tcp = (struct tcp *)port;
 
 	port->jittery = port->lags = true;
-	tcp->dial = xmalloc(sizeof(*tcp->dial));
-	*tcp->dial = (struct dial){.tcp = tcp, .config = *port->config, .fd = -1};
-	job_start(run_dial, on_dialled, tcp->dial);
+	tcp->stream.hear = hear;
+	/* It must not outrank the descriptor, on which the end may have come meanwhile. */
+	tcp->trial = timer_new(TIMER_SHARING, on_trial_passed, tcp);
+	tcp->attempt = xmalloc(sizeof(*tcp->attempt));
+	*tcp->attempt = (struct attempt){.tcp = tcp, .config = *port->config, .fd = -1};
+	job_start(run_attempt, on_attempted, tcp->attempt);
 	return PORT_PENDING;
 }
 
@@ -110,9 +156,10 @@ static enum port_result tcp_close(struct port *port)
 {
 	struct tcp *tcp = (struct tcp *)port;
 
-	if (tcp->dial)
-		tcp->dial->tcp = NULL;
-	tcp->dial = NULL;
+	if (tcp->attempt)
+		tcp->attempt->tcp = NULL;
+	tcp->attempt = NULL;
+	timer_free(tcp->trial);
 	if (tcp->stream.watch) {
 		stream_detach(&tcp->stream);
 		close(tcp->stream.fd);

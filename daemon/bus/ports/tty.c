@@ -2,8 +2,10 @@
 
 #include <errno.h>
 #include <fcntl.h>
+#include <grp.h>
 #include <libserialport.h>
 #include <stdio.h>
+#include <string.h>
 #include <sys/file.h>
 #include <sys/stat.h>
 #include <sys/sysmacros.h>
@@ -29,7 +31,7 @@ bool tty_is_hardware(const char *path)
 }
 
 /* A port keeps whatever its last user left, and libserialport cannot end RTS/CTS flow control. */
-static bool make_raw(int fd, int pty_baud)
+static bool make_raw(int fd, int baud)
 {
 	struct termios settings;
 
@@ -39,7 +41,7 @@ static bool make_raw(int fd, int pty_baud)
 	settings.c_iflag &= ~(IXOFF | IXANY);
 	settings.c_cflag &= ~(CSTOPB | CRTSCTS);
 	settings.c_cflag |= CLOCAL | CREAD;
-	return (!pty_baud || cfsetspeed(&settings, pty_baud) == 0) &&
+	return (!baud || cfsetspeed(&settings, baud) == 0) &&
 	       tcsetattr(fd, TCSANOW, &settings) == 0;
 }
 
@@ -58,25 +60,28 @@ static int open_locked(const char *path)
 	return code ? -1 : fd;
 }
 
-static bool open_hardware(struct tty *tty, const char *path, int baud)
+/* Asks sysfs by the device's number, as a container may give its node any name. */
+static char *sysfs_path(const struct stat *status, const char *entry)
 {
-	if (sp_get_port_by_name(path, &tty->hardware) != SP_OK) {
-		errno = ENOTTY;
-		return false;
-	}
-	tty->usb = sp_get_port_transport(tty->hardware) == SP_TRANSPORT_USB;
+	AUTO_FREE char *link = xformat("/sys/dev/char/%u:%u/%s", major(status->st_rdev),
+				       minor(status->st_rdev), entry);
 
+	return realpath(link, NULL);
+}
+
+static bool open_with_library(struct tty *tty, const char *path, int baud)
+{
 	/* sp_open changes settings, which would upset a program that has the port. So ask first. */
 	int probe = open_locked(path);
 	if (probe < 0)
 		return false;
 	flock(probe, LOCK_UN);
 	errno = EINVAL;
-	bool opened = sp_open(tty->hardware, SP_MODE_READ_WRITE) == SP_OK &&
-		      sp_get_port_handle(tty->hardware, &tty->fd) == SP_OK &&
+	bool opened = sp_open(tty->library, SP_MODE_READ_WRITE) == SP_OK &&
+		      sp_get_port_handle(tty->library, &tty->fd) == SP_OK &&
 		      fcntl(tty->fd, F_SETFD, FD_CLOEXEC) == 0 &&
 		      flock(tty->fd, LOCK_EX | LOCK_NB) == 0 && make_raw(tty->fd, 0) &&
-		      sp_set_baudrate(tty->hardware, baud) == SP_OK;
+		      sp_set_baudrate(tty->library, baud) == SP_OK;
 	int code = errno;
 	close(probe);
 	errno = code;
@@ -89,25 +94,56 @@ static bool open_and_configure(struct tty *tty, const char *path, int baud)
 
 	if (stat(path, &status) < 0)
 		return false;
+	AUTO_FREE char *class = sysfs_path(&status, "subsystem");
+	AUTO_FREE char *place = sysfs_path(&status, "");
+	/* Opening is enough to set some devices off, such as a watchdog. */
 	errno = ENOTTY;
-	if (!S_ISCHR(status.st_mode))
+	if (!S_ISCHR(status.st_mode) || (class && strcmp(class, "/sys/class/tty") != 0))
 		return false;
-	if (is_hardware(&status))
-		return open_hardware(tty, path, baud);
-	/* libserialport cannot open a pty. It has no wire, but socat may pass its speed on. */
+	tty->hardware = is_hardware(&status);
+	tty->usb = place && strstr(place, "/usb");
+	if (tty->hardware && sp_get_port_by_name(path, &tty->library) == SP_OK)
+		return open_with_library(tty, path, baud);
+	/* It knows neither a renamed node nor a pty, whose speed socat may pass on. */
 	tty->fd = open_locked(path);
 	return tty->fd >= 0 && make_raw(tty->fd, baud);
 }
 
 static void release(struct tty *tty)
 {
-	if (tty->fd >= 0 && tty->hardware)
-		sp_close(tty->hardware);
+	if (tty->fd >= 0 && tty->library)
+		sp_close(tty->library);
 	else if (tty->fd >= 0)
 		close(tty->fd);
-	if (tty->hardware)
-		sp_free_port(tty->hardware);
+	if (tty->library)
+		sp_free_port(tty->library);
 	*tty = (struct tty){.fd = -1};
+}
+
+/* The group tty is that of terminals. Joining it would not help, as it may only write. */
+static bool is_a_login_terminal(const char *path)
+{
+	struct group entry, *group = NULL;
+	struct stat status;
+	char buffer[4096];
+
+	getgrnam_r("tty", &entry, buffer, sizeof(buffer), &group);
+	return group && stat(path, &status) == 0 && status.st_gid == group->gr_gid &&
+	       !(status.st_mode & S_IRGRP);
+}
+
+static void explain(char *reason, const char *path, int code)
+{
+	if (code == ENOTTY)
+		snprintf(reason, REASON_SIZE, "not a serial port");
+	else if (code == EACCES && is_a_login_terminal(path))
+		snprintf(reason, REASON_SIZE, "permission denied; %s",
+			 tty_is_hardware(path)
+				 ? "a login shell has this port: turn it off, on a Raspberry Pi in "
+				   "raspi-config under Interface Options, Serial Port"
+				 : "the pty belongs to another user");
+	else
+		port_explain(reason, path, code);
 }
 
 bool tty_open(struct tty *tty, const char *path, int baud, char reason[REASON_SIZE])
@@ -118,10 +154,7 @@ bool tty_open(struct tty *tty, const char *path, int baud, char reason[REASON_SI
 	*tty = (struct tty){.fd = -1};
 	if (real && open_and_configure(tty, real, baud))
 		return true;
-	if (errno == ENOTTY)
-		snprintf(reason, REASON_SIZE, "not a serial port");
-	else
-		port_explain(reason, path, errno);
+	explain(reason, path, errno);
 	release(tty);
 	return false;
 }
@@ -130,6 +163,6 @@ void tty_close(struct tty *tty)
 {
 	/* Otherwise closing a stuck port waits 30 s. On a pty it would rob the reader. */
 	if (tty->hardware)
-		sp_flush(tty->hardware, SP_BUF_OUTPUT);
+		tcflush(tty->fd, TCOFLUSH);
 	release(tty);
 }

@@ -4,8 +4,9 @@
 #include "bus/ports/port.h"
 
 struct tty {
-	int fd;			  /* does not block */
-	struct sp_port *hardware; /* NULL for a pty */
+	int fd;			 /* does not block */
+	struct sp_port *library; /* NULL where libserialport does not know the port */
+	bool hardware;		 /* not a pty */
 	bool usb;
 };
 
