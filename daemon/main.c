@@ -34,7 +34,7 @@ static int print_help(void)
 	       "  glyphd check [-c FILE]    check a configuration, opening no device and no socket\n"
 	       "  glyphd demo [--listen ADDRESS] [--mqtt HOST:PORT]\n"
 	       "                            a virtual display of each model, no file needed\n"
-	       "  glyphd ports              list serial ports with USB names and stable paths\n"
+	       "  glyphd ports              list serial ports, I2C adapters, SPI devices and GPIO chips\n"
 	       "  glyphd program DEVICE --uid N [--baud B] [--from-baud B] [--dots 1,3]\n"
 	       "                            set up one %s; every attached module takes it\n"
 	       "  glyphd --help | --version\n"
