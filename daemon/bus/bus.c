@@ -35,6 +35,18 @@ static void log_fault(struct bus *bus, const char *fault)
 			    where);
 }
 
+static void log_frame(const struct bus *bus, const struct frame *frame)
+{
+	const struct meter *meter = &bus->queue.meter;
+	char hex[HEX_SIZE], to[16] = "";
+
+	/* On a serial line, the address is among the bytes. */
+	if (frame->address && model_has_address(bus->queue.batch.panel->settings.model, PORT_I2C))
+		snprintf(to, sizeof(to), " to 0x%02X", frame->address);
+	log_debug("bus %s: sent %s%s", bus->config.name,
+		  meter_frame_to_hex(meter, meter->frames - 1, hex), to);
+}
+
 static void set_fault(struct bus *bus, const char *fault)
 {
 	if (strcmp(bus->fault, fault) == 0)
@@ -159,7 +171,6 @@ static void frame_left(struct bus *bus)
 	const struct frame *frame = queue_peek(&bus->queue);
 	const struct panel *panel = bus->queue.batch.panel;
 	bool dims = frame->dims;
-	char hex[HEX_SIZE];
 
 	/* A virtual bus has a baud rate also for models that never use one. */
 	bus->wire_time =
@@ -171,8 +182,7 @@ static void frame_left(struct bus *bus)
 			  bus->wire_time ? bus->wire_time + bus->gap
 					 : bus->free_at - bus->write_started);
 	if (log_is_verbose())
-		log_debug("bus %s: sent %s", bus->config.name,
-			  meter_frame_to_hex(&bus->queue.meter, bus->queue.meter.frames - 1, hex));
+		log_frame(bus, frame);
 	queue_frame_sent(&bus->queue);
 	if (dims)
 		bus->notify(bus->owner, bus, BUS_DIMMING);
@@ -189,6 +199,8 @@ static void write_ended(struct bus *bus, enum port_result result)
 	if (result == PORT_DONE) {
 		frame_left(bus);
 	} else {
+		/* Part of the frame may have been taken. */
+		bus->gap = gap_after(bus, bus->queue.batch.panel);
 		start_wait(bus);
 		queue_frame_unanswered(&bus->queue, bus->port->reason);
 	}

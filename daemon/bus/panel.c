@@ -30,6 +30,8 @@ static struct change change_to(struct panel *panel, int index, const struct pict
 	if (module->displaced)
 		return (struct change){&panel->settings, address, MODULE_KNOWN, &module->sent,
 				       &module->sent};
+	if (panel->blanked)
+		next = &panel->blank;
 	if (panel->settings.model->dims_blindly)
 		module->sent.dimming = dimming[address];
 	return (struct change){&panel->settings, address, module->knowledge, &module->sent, next};
@@ -102,6 +104,32 @@ void panel_encode(struct panel *panel, const struct picture *pictures, const uin
 	panel->settings.model->encode(changes, &batch->frames);
 	for (int i = 0; i < panel->settings.modules; i++)
 		take_as_sent(panel, &panel->modules[i], &changes[i]);
+}
+
+void panel_set_blanked(struct panel *panel, bool blanked)
+{
+	const struct settings *settings = &panel->settings;
+
+	panel->blanked = blanked;
+	if (!blanked)
+		return;
+	uint32_t cell = 0;
+	for (int i = 0; i < settings->glyph_count; i++)
+		if (settings->glyphs[i].character == ' ')
+			cell = settings->glyphs[i].code << CELL_CODE_SHIFT;
+	for (int i = 0; i < settings->geometry.width; i++)
+		panel->blank.cells[i] = cell;
+}
+
+void panel_displace(struct panel *retired, const struct settings *settings)
+{
+	/* A module without an address takes every byte on its line. */
+	bool all = !settings->addresses[0] || !retired->settings.addresses[0];
+
+	for (int i = 0; i < retired->settings.modules; i++)
+		if (all ||
+		    memchr(settings->addresses, retired->settings.addresses[i], settings->modules))
+			retired->modules[i].displaced = true;
 }
 
 void panel_doubt(struct panel *panel, enum knowledge knowledge)

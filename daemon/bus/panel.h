@@ -15,6 +15,7 @@ struct batch {
 	struct panel *panel; /* NULL between batches */
 	struct frames frames;
 	size_t next;
+	bool unanswered; /* by one module at least */
 	struct change *changes;
 	int room; /* in modules */
 };
@@ -52,6 +53,8 @@ struct panel {
 	bool changed;  /* a picture was set since the last commit */
 	bool answered; /* its last batch went through */
 	bool resting;  /* it did not answer, and waits for its timer */
+	bool blanked;  /* blank goes out in place of the wanted pictures */
+	struct picture blank;
 	char fault[REASON_SIZE];
 	struct module modules[];
 };
@@ -69,6 +72,9 @@ bool panel_needs_dimming(const struct panel *panel, const uint8_t *dimming);
 /* Adds the frames for these pictures, or for the wanted ones if NULL, and takes them as sent. */
 void panel_encode(struct panel *panel, const struct picture *pictures, const uint8_t *dimming,
 		  struct batch *batch);
+void panel_set_blanked(struct panel *panel, bool blanked);
+/* Keeps a retired panel off the modules that these settings have. */
+void panel_displace(struct panel *retired, const struct settings *settings);
 /* Lowers what is known of each module to this. */
 void panel_doubt(struct panel *panel, enum knowledge knowledge);
 /* The first moment after that time at which the module is not amid a scroll of its own. */

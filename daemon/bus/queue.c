@@ -79,18 +79,6 @@ static void on_panel_timer(void *data)
 	panel->queue->wake(panel->queue->owner);
 }
 
-/* A retired panel's last picture must not land on top of its successor's picture. */
-static void displace(struct panel *retired, const struct settings *settings)
-{
-	/* A module without an address takes every byte on its line. */
-	bool all = !settings->addresses[0] || !retired->settings.addresses[0];
-
-	for (int i = 0; i < retired->settings.modules; i++)
-		if (all ||
-		    memchr(settings->addresses, retired->settings.addresses[i], settings->modules))
-			retired->modules[i].displaced = true;
-}
-
 struct panel *queue_add_panel(struct queue *queue, const struct settings *settings,
 			      void (*notify)(void *owner, enum panel_news news), void *owner)
 {
@@ -106,7 +94,7 @@ struct panel *queue_add_panel(struct queue *queue, const struct settings *settin
 	panel_doubt(panel, MODULE_OPENED);
 	LIST_EACH (other, &queue->panels, struct panel, link)
 		if (!other->notify)
-			displace(other, settings);
+			panel_displace(other, settings);
 	list_append(&queue->panels, &panel->link);
 	return panel;
 }
@@ -253,14 +241,38 @@ static struct panel *end_batch(struct queue *queue)
 
 	queue->batch.panel = NULL;
 	queue->batch.frames.count = queue->batch.next = 0;
+	queue->batch.unanswered = false;
 	return panel;
 }
 
-static void finish_batch(struct queue *queue)
+static void drop_work(struct panel *panel)
 {
-	bool sent = queue->batch.frames.count > 0;
-	struct panel *panel = end_batch(queue);
+	LIST_EACH (waiting, &panel->queue->commands, struct waiting_command, link)
+		if (waiting->panel == panel)
+			command_free(waiting);
+	list_remove(&panel->lane_link);
+	panel->asked_at = NEVER;
+	panel->answered = panel->alerting = false;
+	panel_doubt(panel, MODULE_OPENED);
+}
 
+/* The joined modules that do answer would show part of a number, so they are blanked at once. */
+static void finish_unanswered(struct panel *panel)
+{
+	bool joined = panel->settings.addresses[1] != 0;
+
+	drop_work(panel);
+	panel->resting = !joined || panel->blanked;
+	panel_set_blanked(panel, joined);
+	if (panel->resting)
+		timer_set(panel->timer, clock_now() + RETRY);
+	enqueue(panel, LANE_CHANGE);
+}
+
+static void finish_answered(struct panel *panel, bool sent)
+{
+	if (sent)
+		panel_set_blanked(panel, false);
 	enqueue(panel, LANE_CHANGE);
 	timer_set(panel->timer, panel_refresh_time(panel));
 	if (sent && !panel->answered) {
@@ -269,6 +281,17 @@ static void finish_batch(struct queue *queue)
 		tell(panel, PANEL_FAULT);
 	}
 	tell(panel, PANEL_DRAWN);
+}
+
+static void finish_batch(struct queue *queue)
+{
+	bool sent = queue->batch.frames.count > 0, unanswered = queue->batch.unanswered;
+	struct panel *panel = end_batch(queue);
+
+	if (unanswered)
+		finish_unanswered(panel);
+	else
+		finish_answered(panel, sent);
 	free_if_finished(panel);
 }
 
@@ -312,29 +335,22 @@ void queue_drop_commands(struct queue *queue)
 	}
 }
 
-static void drop_work(struct panel *panel)
-{
-	LIST_EACH (waiting, &panel->queue->commands, struct waiting_command, link)
-		if (waiting->panel == panel)
-			command_free(waiting);
-	list_remove(&panel->lane_link);
-	panel->asked_at = NEVER;
-	panel->answered = panel->alerting = false;
-	panel_doubt(panel, MODULE_OPENED);
-}
-
 void queue_frame_unanswered(struct queue *queue, const char *reason)
 {
-	struct panel *panel = end_batch(queue);
+	struct batch *batch = &queue->batch;
+	struct panel *panel = batch->panel;
+	uint8_t address = batch->frames.frame[batch->next].address;
 
-	drop_work(panel);
-	panel->resting = true;
-	timer_set(panel->timer, clock_now() + RETRY);
-	if (strcmp(panel->fault, reason) != 0) {
+	if (!batch->unanswered && strcmp(panel->fault, reason) != 0) {
 		snprintf(panel->fault, sizeof(panel->fault), "%s", reason);
 		tell(panel, PANEL_FAULT);
 	}
-	free_if_finished(panel);
+	batch->unanswered = true;
+	while (batch->next < batch->frames.count &&
+	       batch->frames.frame[batch->next].address == address)
+		batch->next++;
+	if (batch->next == batch->frames.count)
+		finish_batch(queue);
 }
 
 void queue_drop_waiting(struct queue *queue)

@@ -51,6 +51,7 @@ bool queue_has_dimming(const struct queue *queue);
 /* The frame to send now, or NULL. It stays the same until one of the next three calls. */
 const struct frame *queue_peek(struct queue *queue);
 void queue_frame_sent(struct queue *queue);
+/* Skips the other frames for that module. */
 void queue_frame_unanswered(struct queue *queue, const char *reason);
 /* Forgets all work, as for a port that is gone. */
 void queue_drop(struct queue *queue);

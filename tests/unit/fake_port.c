@@ -26,6 +26,7 @@ static enum port_result fake_open(struct port *port)
 	wire->open = true;
 	wire->opens++;
 	wire->port = port;
+	port->acknowledges = port->config->type == PORT_I2C;
 	port->jittery = port->lags = wire->usb;
 	return PORT_DONE;
 }
@@ -88,14 +89,27 @@ static enum port_result fake_write(struct port *port, const struct frame *frame)
 	wire->started_at = clock_now();
 	/* At worst, the bytes start to leave only as the call returns. */
 	fake_clock_spend(wire->write_cost);
-	wire->ends_at = clock_now() + wire->lag + (SECOND * 10 * frame->length + baud - 1) / baud;
-	wire->gap = (baud == 9600 ? 10 : baud == 19200 ? 5 : 3) * MILLISECOND;
+	wire->ends_at = clock_now() + wire->lag;
+	if (baud)
+		wire->ends_at += (SECOND * 10 * frame->length + baud - 1) / baud;
+	wire->gap = wire->gap_after ? wire->gap_after(frame)
+				    : (baud == 9600    ? 10
+				       : baud == 19200 ? 5
+						       : 3) *
+					      MILLISECOND;
 	wire->lag = 0;
+	if (frame->address && frame->address == wire->missing) {
+		wire->unanswered++;
+		snprintf(port->reason, REASON_SIZE, "nobody at %#x", frame->address);
+		return PORT_NO_ANSWER;
+	}
 
 	struct logged_frame *logged = &wire->log[wire->frames++ % COUNT(wire->log)];
-	logged->length = frame->length;
+	*logged = (struct logged_frame){
+		.length = frame->length, .address = frame->address, .at = clock_now()};
 	memcpy(logged->bytes, frame->bytes, frame->length);
-	obey(&wire->modules[frame->bytes[0]], frame);
+	if (!wire->gap_after)
+		obey(&wire->modules[frame->bytes[0]], frame);
 	return PORT_DONE;
 }
 

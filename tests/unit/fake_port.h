@@ -13,6 +13,8 @@ enum {
 struct logged_frame {
 	uint8_t bytes[MODULE_BYTES];
 	int length;
+	uint8_t address;
+	usec at;
 };
 
 struct fake_module {
@@ -27,11 +29,13 @@ struct wire {
 	bool unplugged;
 	bool usb;
 	usec write_cost;
+	usec (*gap_after)(const struct frame *frame); /* for other modules than the SC4DliteA */
+	uint8_t missing;			      /* an I2C address that does not answer */
 	usec lag; /* the kernel keeps the next frame for this much longer */
 
 	bool open;
 	int opens;
-	long frames;
+	long frames, unanswered;
 	struct logged_frame log[512]; /* frame n is at n % 512 */
 	usec started_at, ends_at, gap;
 	struct fake_module modules[ADDRESS_COUNT];

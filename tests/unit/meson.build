@@ -22,6 +22,7 @@ with_rig = {
 
 names = ['numbers', 'pacing', 'pages', 'queue', 'readers', 'retiring', 'saved_state', 'time', 'typed', 'week']
 names += ['topics', 'view']
+names += ['ports']
 foreach name : names
   test(
     name,
@@ -38,6 +39,20 @@ foreach name : ['browser', 'copies', 'filters', 'findings', 'subscriptions', 'va
 endforeach
 with_library = {'dependencies': test_dependencies + [dependency('libmosquitto')]}
 test('mqtt', executable('test_mqtt', mqtt_sources, kwargs: with_rig + with_library))
+
+# The real GPIO port on the fake clock. The test stands in for the lines.
+test(
+  'waveforms',
+  executable(
+    'test_waveforms',
+    'test_waveforms.c',
+    'fake_clock.c',
+    gpio_sources,
+    include_directories: includes,
+    link_with: core,
+    dependencies: test_dependencies,
+  ),
+)
 
 # The same pacing test, on a bus that counts its gap from the start of a frame.
 faulty_bus = custom_target(

@@ -22,7 +22,7 @@ function createBusRow({ name }) {
   return {
     node,
     update(bus) {
-      const speed = ["i2c", "gpio"].includes(bus.type) ? "" : `${bus.baud} baud`;
+      const speed = bus.baud ? `${bus.baud} baud` : "";
 
       setText(port, [bus.reason, bus.device || bus.type, speed].filter(Boolean).join(" · "));
       setText(latest, bus.last_frames.at(-1) ?? "");
