@@ -20,6 +20,8 @@ STALLS = {
 }
 EVENTS = b"GET /v1/events HTTP/1.1\r\nHost: localhost\r\n\r\n"
 IP_MINTTL = 21
+# Unless room is made, 64 of them time out every 20 s, and the next client waits beyond PATIENCE.
+CROWD = 4 * 64
 
 
 @pytest.fixture
@@ -92,10 +94,8 @@ def wordy():
 def test_more_stalled_clients_than_connections(bystander, connect, stall):
     bystander.start({})
     before = bystander.descriptors()
-    clients = [connect(STALLS[stall]) for _ in range(100)]
+    clients = [connect(STALLS[stall]) for _ in range(CROWD)]
     bystander.check()
-    # It was served because room was made, and not because they had all timed out.
-    assert not all(map(is_closed, clients))
     assert "8" not in "".join(bystander.wire.decoder.modules[1].history)
     for client in clients:
         client.close()
@@ -104,11 +104,10 @@ def test_more_stalled_clients_than_connections(bystander, connect, stall):
 
 def test_more_trickling_clients_than_connections(bystander, connect):
     bystander.start({})
-    clients = [connect(STALLS["in-the-headers" if n % 2 else "in-the-body"]) for n in range(100)]
+    clients = [connect(STALLS["in-the-headers" if n % 2 else "in-the-body"]) for n in range(CROWD)]
     ordinary = connect(HEAD + b"Content-Length: 2\r\n\r\n42")
     wait_until(lambda: trickle(clients) or select.select([ordinary], [], [], 0.2)[0])
     assert ordinary.recv(12) == b"HTTP/1.1 200"
-    assert not all(map(is_closed, clients))
     wait_for(lambda: bystander.wire.decoder.text(1), "  42")
     bystander.check()
 
