@@ -14,6 +14,8 @@ const broker = new Aedes({
   },
 });
 const [cert, key] = (settings.tls ?? []).map((path) => fs.readFileSync(path));
-const server = cert ? tls.createServer({ cert, key }, broker.handle) : net.createServer(broker.handle);
+const server = cert
+  ? tls.createServer({ cert, key }, broker.handle)
+  : net.createServer(broker.handle);
 
 server.listen(settings.port, "127.0.0.1");

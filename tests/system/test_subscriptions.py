@@ -37,13 +37,14 @@ def test_it_subscribes_to_what_was_asked_for_and_no_more(start_daemon, make_brok
     site = Site(start_daemon, broker, pages("z/+/t", "z/hall/+", "z/hall/t", "+/hall/x/#"),
                 discovery=False)
     assert subscribed(broker) == INPUTS | ADVICE | {"z/+/t", "z/hall/+", "+/hall/x/#"}
-    for topics, expected in ((["z/hall/t", "y"], {"z/hall/t", "y"}), (["z/hall/t", "z/#"], {"z/#"})):
+    for topics, expected in ((["z/hall/t", "y"], {"z/hall/t", "y"}),
+                             (["z/hall/t", "z/#"], {"z/#"})):
         site.reload(pages(*topics), discovery=False)
         wait_for(lambda: subscribed(broker), INPUTS | ADVICE | expected)
 
 
 @pytest.mark.parametrize("version, duplicates", [("5", "true"), ("5", "false"), ("3.1.1", "true")])
-def test_overlapping_filters_bring_each_message_once(start_daemon, make_broker, version, duplicates):
+def test_overlapping_filters_bring_a_message_once(start_daemon, make_broker, version, duplicates):
     broker = make_broker(f"{OPEN}allow_duplicate_messages {duplicates}").start()
     site = Site(start_daemon, broker, pages("z/+/t", "z/hall/+", "+/hall/#"), version=version)
     before = taken(site)

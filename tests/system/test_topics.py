@@ -151,8 +151,8 @@ def test_nothing_outside_browse_can_be_read(start_daemon, make_broker, browse, v
             assert {topic for topic in values(site.daemon, search) if topic[:2] != "z/"} <= visible
     asked = [line.split(" 0 ", 1)[1] for line in broker.log_path.read_text().splitlines()
              if " glyphd:browse 0 " in line]
-    assert asked and all(topic[0] != "$" and (browse is True or topic.startswith(("z/", "room/+/t")))
-                         for topic in asked)
+    assert asked and not [topic for topic in asked if topic[0] == "$"]
+    assert browse is True or all(topic[:2] == "z/" or topic == "room/+/t" for topic in asked)
 
 
 def test_the_brokers_own_topics_must_be_named(start_daemon, broker):

@@ -13,7 +13,7 @@ static bool is_connected;
 static struct {
 	void (*done)(void *data, const struct connection *connection, const char *reason);
 	void *data;
-} attempt;
+} connecting;
 
 int session_subscribe(struct session *session, const char *filter, uint32_t id)
 {
@@ -49,12 +49,12 @@ struct attempt *connect_start(const struct mqtt_config *config, uint32_t packet_
 					   const char *reason),
 			      void *data)
 {
-	attempt.done = done;
-	attempt.data = data;
+	connecting.done = done;
+	connecting.data = data;
 	return NULL;
 }
 
-void connect_abandon(struct attempt *abandoned)
+void connect_abandon(struct attempt *attempt)
 {
 }
 
@@ -181,8 +181,8 @@ static void browsing_ends_a_minute_after_the_last_call(void **state)
 	for (int round = 0; round < 2; round++) {
 		search(&context);
 		fake_clock_advance(SECOND);
-		attempt.done(attempt.data, &(struct connection){0}, NULL);
-		attempt.done = NULL;
+		connecting.done(connecting.data, &(struct connection){0}, NULL);
+		connecting.done = NULL;
 		fake_clock_advance(58 * SECOND);
 		search(&context);
 		fake_clock_advance(59 * SECOND);

@@ -1,10 +1,12 @@
 #include "api/mqtt/connect.h"
 
 #include <errno.h>
+#include <netdb.h>
 #include <poll.h>
 #include <stdatomic.h>
 #include <stdio.h>
 #include <string.h>
+#include <unistd.h>
 
 #include "api/mqtt/reasons.h"
 #include "base/job.h"
@@ -163,6 +165,32 @@ static bool prepare(struct attempt *attempt, struct mosquitto *handle)
 	return !config->tls || set_tls(attempt, handle);
 }
 
+/* libmosquitto 2.1 overwrites the errno of a failed connect(), so this gets it afresh. */
+static int find_connect_error(const struct mqtt_config *config)
+{
+	AUTO_FREE char *port = xformat("%d", config->port);
+	struct addrinfo *found, hints = {.ai_socktype = SOCK_STREAM};
+	/* Also the likeliest cause if the broker is there by now. */
+	int code = ECONNREFUSED;
+
+	if (getaddrinfo(config->host, port, &hints, &found) != 0)
+		return EHOSTUNREACH;
+	/* The library too gives the last one's error. */
+	const struct addrinfo *last = found;
+	while (last->ai_next)
+		last = last->ai_next;
+	int fd = socket(last->ai_family, SOCK_STREAM | SOCK_CLOEXEC, 0);
+	if (fd < 0 ||
+	    setsockopt(fd, SOL_SOCKET, SO_SNDTIMEO, &(struct timeval){5, 0},
+		       sizeof(struct timeval)) < 0 ||
+	    connect(fd, last->ai_addr, last->ai_addrlen) < 0)
+		code = errno == EINPROGRESS ? ETIMEDOUT : errno;
+	if (fd >= 0)
+		close(fd);
+	freeaddrinfo(found);
+	return code;
+}
+
 static bool reach(struct attempt *attempt, struct mosquitto *handle)
 {
 	const struct mqtt_config *config = &attempt->config;
@@ -173,6 +201,8 @@ static bool reach(struct attempt *attempt, struct mosquitto *handle)
 					     attempt->packet_max);
 	int result = mosquitto_connect_bind_v5(handle, config->host, config->port,
 					       config->keepalive, NULL, properties);
+	if (result == MOSQ_ERR_ERRNO && errno == EBADF)
+		errno = find_connect_error(config);
 	if (result != MOSQ_ERR_SUCCESS)
 		call_failed(attempt, result, errno);
 	mosquitto_property_free_all(&properties);

@@ -250,7 +250,10 @@ const char *subscriptions_lost(struct subscriptions *subscriptions)
 	for (size_t i = 0; i < subscriptions->count; i++) {
 		struct subscription *each = subscriptions->items[i];
 
-		owed_advice |= each->filter.purposes == FOR_ADVICE && list_linked(&each->link);
+		if (each->filter.purposes == FOR_ADVICE) {
+			owed_advice |= list_linked(&each->link);
+			each->refusal = NULL;
+		}
 		list_remove(&each->link);
 		each->active = false;
 	}
