@@ -85,6 +85,20 @@ static void check_port(struct reading *in, const cJSON *bus_node)
 	}
 }
 
+/* Boards and i2cdetect give I2C addresses in hexadecimal, so the messages do too. */
+static int read_address(struct reading *in, const cJSON *list, const cJSON *item)
+{
+	const struct addressing *addressing = in->model->addressing;
+	struct error decimal = {0};
+	struct error *error = model_has_address(in->model, PORT_I2C) ? &decimal : in->loader->error;
+	int address = (int)read_item(list, item, addressing->min, addressing->max, error);
+
+	if (decimal.kind)
+		refuse_value(in->loader->error, item, "%s must be 0x%02X to 0x%02X, with the 0x",
+			     addressing->key, addressing->min, addressing->max);
+	return address;
+}
+
 static void claim_address(struct reading *in, struct tenants *tenants, const cJSON *node,
 			  int address)
 {
@@ -96,9 +110,11 @@ static void claim_address(struct reading *in, struct tenants *tenants, const cJS
 		refuse_value(in->loader->error, node, "%s %d is reserved for programming",
 			     addressing->key, address);
 	} else if (holder) {
+		AUTO_FREE char *written =
+			xformat(model_has_address(in->model, PORT_I2C) ? "0x%02X" : "%d", address);
 		error_set(in->loader->error, ERROR_INVALID, node, node == in->fields.object,
-			  "%s %d is repeated: the display %s already has it on the bus %s",
-			  addressing->key, address, holder->name, in->bus->name);
+			  "%s %s is repeated: the display %s already has it on the bus %s",
+			  addressing->key, written, holder->name, in->bus->name);
 	} else {
 		tenants->at[address] = in->display;
 		settings->addresses[settings->modules++] = (uint8_t)address;
@@ -116,9 +132,7 @@ static void load_addresses(struct reading *in, struct tenants *tenants)
 	else if (!items_first(node))
 		refuse_value(in->loader->error, node, "%s is an empty list", addressing->key);
 	for (const cJSON *item = items_first(node); item; item = items_next(node, item))
-		claim_address(in, tenants, item,
-			      (int)read_item(node, item, addressing->min, addressing->max,
-					     in->loader->error));
+		claim_address(in, tenants, item, read_address(in, node, item));
 }
 
 static void load_place(struct reading *in, struct tenants *tenants)
