@@ -53,12 +53,18 @@ static void start(struct view *view, enum view_state state, const struct strip *
 /* A step waits until the one before has been seen, so neither a busy bus nor a stall skips one. */
 static usec step_due(const struct view *view)
 {
-	if (!is_moving(view) || view->dark || view->panel->taken_at == NEVER)
+	const struct panel *panel = view->panel;
+	usec own_pass = own_font_pass_us(&panel->settings, view->strip.own_text);
+	usec began = view->step_at - view->step_time;
+
+	if (!is_moving(view) || view->dark || panel->taken_at == NEVER)
 		return NEVER;
-	/* A module that scrolls by itself makes its whole pass in one step. */
-	if (own_font_pass_us(&view->panel->settings, view->strip.own_text))
-		return panel_pass_end(view->panel, view->step_at - view->step_time);
-	return MAX(view->step_at, view->panel->taken_at + view->step_time / 2);
+	if (!own_pass)
+		return MAX(view->step_at, panel->taken_at + view->step_time / 2);
+	/* A module that scrolls by itself makes its pass in one step. A refresh comes at its end.
+	 */
+	bool was_refreshed = panel->drawn_at > MAX(began, panel->taken_at) + own_pass / 2;
+	return was_refreshed ? panel->drawn_at : panel_pass_end(panel, began);
 }
 
 /* A time that changes on its way is no new text: its next pass shows the change. */
@@ -76,6 +82,9 @@ static void advance(struct view *view, usec now)
 		view->dark = !view->dark;
 		view->blink_at = MAX(view->blink_at + BLINK, now + BLINK / 2);
 		view->step_at += view->dark ? BLINK : 0;
+		/* A pass that began in the dark has yet to show its first step. */
+		if (view->step == 0)
+			return;
 	}
 	if (now < step_due(view))
 		return;

@@ -200,6 +200,29 @@ static void blinking_hides_no_digit(void **state)
 				  "89  |9   |    |");
 }
 
+static void a_pass_that_begins_in_the_dark_skips_no_step(void **state)
+{
+	rig_run(ONE_DISPLAY(""));
+	rig_set("main", "{\"number\": 9, \"blink\": true}");
+	watch(600 * MILLISECOND);
+	rig_set("main", "{\"number\": 12345, \"blink\": true, \"scroll_step\": \"100ms\"}");
+	watch(600 * MILLISECOND);
+	assert_string_equal(film, "   9|    |   1|  12| 123|");
+}
+
+static void a_refresh_does_not_prolong_the_pass_of_a_module_that_scrolls_by_itself(void **state)
+{
+	/* Five characters and the module's width are 56 columns, so a pass takes 7 s. */
+	rig_run("buses: {b: {type: serial, device: /wire/0}}\n"
+		"displays: {d: {model: scdm168, bus: b, speed: 3, refresh: 1s}}");
+	rig_set("main", "11111");
+	rig_set("main", "22222");
+	fake_clock_advance(SECOND);
+	rig_set("main", "33333");
+	fake_clock_advance(7 * SECOND);
+	assert_memory_equal(wires[0].log[wires[0].frames - 1].bytes, "\37533333", 6);
+}
+
 static void a_stall_skips_no_step(void **state)
 {
 	rig_run(ONE_DISPLAY(""));
@@ -233,6 +256,8 @@ int main(void)
 		VIEW_TEST(a_command_for_one_module_leaves_no_part_on_the_others),
 		VIEW_TEST(a_module_that_leaves_a_display_is_blanked),
 		VIEW_TEST(blinking_hides_no_digit),
+		VIEW_TEST(a_pass_that_begins_in_the_dark_skips_no_step),
+		VIEW_TEST(a_refresh_does_not_prolong_the_pass_of_a_module_that_scrolls_by_itself),
 		VIEW_TEST(a_stall_skips_no_step),
 		VIEW_TEST(a_time_does_not_change_within_a_pass),
 	};
