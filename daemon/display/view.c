@@ -307,6 +307,8 @@ bool view_command(struct view *view, const struct command *command, int module, 
 		if (!can_stand(view, module) || must_finish(view, now))
 			return refuse(error, ERROR_CONFLICT, ONLY_A_PART, command->type->name);
 		stand(view, module);
+		/* An older text that was scrolling must not come back. */
+		enter(view, VIEW_STANDING, NULL);
 	}
 	if (effect == COMMAND_TAKES_OVER)
 		take_over(view, VIEW_COMMAND, command->type->name, module, now);

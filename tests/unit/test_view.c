@@ -223,6 +223,24 @@ static void a_refresh_does_not_prolong_the_pass_of_a_module_that_scrolls_by_itse
 	assert_memory_equal(wires[0].log[wires[0].frames - 1].bytes, "\37533333", 6);
 }
 
+static void saving_brings_no_old_text_back(void **state)
+{
+	rig_run("buses: {b: {type: serial, device: /wire/0}}\n"
+		"displays: {d: {model: scdm168, bus: b, pages: {other: {text: a}}}}");
+	rig_set("main", "11111");
+	fake_clock_advance(SECOND);
+	/* Its pass would not fit into the turn, so it waits. */
+	rig_set("main", "22222");
+	fake_clock_advance(SECOND);
+
+	long before = wires[0].frames;
+	rig_command("save_startup");
+	fake_clock_advance(SECOND);
+	assert_memory_equal(wires[0].log[before].bytes, "\37522222", 6);
+	for (long i = before; i < wires[0].frames; i++)
+		assert_memory_not_equal(wires[0].log[i].bytes, "\37511111", 6);
+}
+
 static void a_stall_skips_no_step(void **state)
 {
 	rig_run(ONE_DISPLAY(""));
@@ -258,6 +276,7 @@ int main(void)
 		VIEW_TEST(blinking_hides_no_digit),
 		VIEW_TEST(a_pass_that_begins_in_the_dark_skips_no_step),
 		VIEW_TEST(a_refresh_does_not_prolong_the_pass_of_a_module_that_scrolls_by_itself),
+		VIEW_TEST(saving_brings_no_old_text_back),
 		VIEW_TEST(a_stall_skips_no_step),
 		VIEW_TEST(a_time_does_not_change_within_a_pass),
 	};
