@@ -1,4 +1,5 @@
 """Pieces of configuration for the guest's hardware, and what its modules would show."""
+from kernel.devices import SPI, Tm1637Sink
 from support.decoders.mr400 import Mr400
 from support.decoders.quartron import Quartron
 from support.decoders.sc4dlitea import Chain
@@ -24,6 +25,23 @@ def i2c(device, **display):
 
 def gpio(chip, **bus):
     return {"type": "gpio", "chip": chip, **LINES, **bus}, {"model": "quartron"}
+
+
+def two_wire(**bus):
+    return ({"type": "gpio", "chip": Tm1637Sink.LABEL, **Tm1637Sink.LINES, **bus},
+            {"model": "tm1637", "board": "points"})
+
+
+def spi(bus=None, **display):
+    return ({"type": "spi", "device": SPI, **(bus or {})},
+            {"model": "max7219", "board": "digits", **display})
+
+
+def decode(board, frames, address=None):
+    for frame in frames:
+        board.take(frame, address)
+    assert not board.errors
+    return board
 
 
 def serial_text(capture):

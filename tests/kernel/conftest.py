@@ -3,7 +3,7 @@ from pathlib import Path
 
 import pytest
 
-from kernel.devices import Ftdi, GpioChip, run
+from kernel.devices import Ftdi, GpioChip, SpiSink, Tm1637Sink, run
 from kernel.ftrace import Trace
 from kernel.unit import CONFIG_FOLDER, STATE_FILE, Unit, install_package
 
@@ -30,6 +30,18 @@ def absent_chip(cleanup):
 @pytest.fixture
 def chip(absent_chip):
     return absent_chip.plug()
+
+
+@pytest.fixture
+def spi_sink():
+    return SpiSink()
+
+
+@pytest.fixture
+def tm1637():
+    sink = Tm1637Sink()
+    yield sink
+    assert sink["clashes"] == "0"
 
 
 @pytest.fixture

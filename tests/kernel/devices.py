@@ -1,14 +1,16 @@
-"""The guest's hardware: a 16550, FTDI adapters, two I2C adapters and simulated GPIO chips."""
+"""The guest's hardware: a 16550, FTDI adapters, two I2C adapters, SPI and GPIO chips."""
+import contextlib
 import subprocess
+from collections import namedtuple
 from pathlib import Path
 
 from support.waiting import wait_until
 
 UART = "/dev/ttyS1"
-# Each has one chip, at 0x0c.
+# Each has chips at 0x0c, 0x70 and 0x71.
 I2C_SMBUS_ONLY, I2C_PLAIN = "/dev/i2c-0", "/dev/i2c-1"
-# The plain one has the switches "vanished" and "stuck".
-I2C_FAULTS = Path("/sys/module/i2c_sink/parameters")
+SPI = "/dev/spidev0.0"
+Transfer = namedtuple("Transfer", "time mode bits speed data")
 
 
 def run(*command, check=True, **options):
@@ -17,6 +19,67 @@ def run(*command, check=True, **options):
                           timeout=300, **options)
     assert not check or done.returncode == 0, done.stdout
     return done.stdout
+
+
+class Module:
+    """The parameters of one of the guest's kernel modules; see vm/modules."""
+
+    def __init__(self, name):
+        self._folder = Path("/sys/module", name, "parameters")
+
+    def __getitem__(self, name):
+        return (self._folder / name).read_text().strip()
+
+    def __setitem__(self, name, value):
+        (self._folder / name).write_text(str(value))
+
+    @contextlib.contextmanager
+    def setting(self, name, value):
+        before, self[name] = self[name], value
+        try:
+            yield
+        finally:
+            self[name] = before
+
+
+class Sink(Module):
+    """A module that records what it receives, from now on."""
+
+    def __init__(self, name):
+        super().__init__(name.replace("-", "_"))
+        self._record = Path("/sys/kernel/debug", name)
+        self.clear()
+
+    def clear(self):
+        self["size"] = 0
+
+    def lines(self):
+        return self._record.read_text().split("\n")[:-1]
+
+
+class SpiSink(Sink):
+    def __init__(self):
+        super().__init__("spi-sink")
+
+    def transfers(self):
+        """One for each pulse of the chip select."""
+        return [Transfer(*map(int, numbers), bytes.fromhex(data))
+                for *numbers, data in map(str.split, self.lines())]
+
+    def frames(self):
+        return [transfer.data for transfer in self.transfers()]
+
+
+class Tm1637Sink(Sink):
+    CHIP, LABEL, LINES = "/dev/gpiochip0", "tm1637-sink", {"clock": "GPIO23", "data": "GPIO24"}
+
+    def __init__(self):
+        super().__init__(self.LABEL)
+        self["clashes"] = 0
+
+    def frames(self):
+        """The bytes that it acknowledged, between each start and its stop."""
+        return [bytes.fromhex(line) for line in self.lines() if line]
 
 
 class Capture:
@@ -82,7 +145,9 @@ class GpioChip:
         (self._top / "live").write_text("1")
         self.path = "/dev/" + (self._bank / "chip_name").read_text().strip()
         # The number of the first line in the kernel's trace, and for /sys/class/gpio/export.
-        self.base = int(next(Path("/sys/class/gpio").glob("gpiochip*/base")).read_text())
+        self.base = int(next((folder / "base").read_text()
+                             for folder in Path("/sys/class/gpio").glob("gpiochip*")
+                             if (folder / "label").read_text().strip() == self.LABEL))
         run("udevadm", "settle")
         return self
 

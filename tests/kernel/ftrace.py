@@ -36,17 +36,19 @@ class Trace:
         found = re.findall(r"(?m) (\d+)\.(\d{6}): (\w+)(.*)$", (TRACING / "trace").read_text())
         return [Event(int(seconds + micros), name, text) for seconds, micros, name, text in found]
 
-    def i2c_transfers(self, device):
-        """The bytes of each transfer that the chip at 0x0c acknowledged."""
+    def i2c_transfers(self, device, address=0x0c):
+        """The bytes of each transfer that the chip at this address acknowledged."""
         adapter = f" {Path(device).name} "
         events = [event for event in self.events() if adapter in event.text]
         transfers = []
         for write, result in zip(events, events[1:]):
-            if write.name == "i2c_write" and " a=00c " in write.text and "ret=1" in result.text:
-                transfers.append(bytes.fromhex(re.search(r"\[(.*)\]", write.text)[1]
-                                               .replace("-", " ")))
-            elif match := re.search(r" a=00c f=0+ c=(\w+) BYTE wr res=0", result.text):
-                transfers.append(bytes([int(match[1], 16)]))
+            if (write.name in ("i2c_write", "smbus_write") and f" a={address:03x} " in write.text
+                    and re.search(r"ret=1$|res=0$", result.text)):
+                data = bytes.fromhex(re.search(r"\[(.*)\]", write.text)[1].replace("-", " "))
+                if match := re.search(r" c=(\w+) (\w+) ", write.text):
+                    # The trace shows a block's length before it, which the wire does not carry.
+                    data = bytes([int(match[1], 16)]) + data[match[2] == "I2C_BLOCK_DATA":]
+                transfers.append(data)
         return transfers
 
     def gpio_edges(self, chip, lines, inverted=()):
@@ -59,6 +61,8 @@ class Trace:
         for event in self.events():
             if event.name == "gpio_value":
                 number, level = map(int, re.findall(r"\d+", event.text))
+                if number not in names:
+                    continue
                 line = names[number]
                 level ^= line in inverted
                 if levels.get(line) != level:

@@ -3,8 +3,8 @@ from pathlib import Path
 
 import pytest
 
-from kernel.benches import LINES, configure, gpio, gpio_text, serial, serial_text
-from kernel.devices import UART, Capture, GpioChip
+from kernel.benches import LINES, configure, gpio, gpio_text, serial, serial_text, two_wire
+from kernel.devices import UART, Capture, GpioChip, Tm1637Sink
 from support.waiting import wait_for
 
 NAMED = {"enable": 5, "clock": 6, "data": 7}
@@ -68,7 +68,11 @@ def test_a_reload_can_swap_lines_that_the_daemon_holds(start_daemon, chip, trace
 def test_what_is_not_there_is_named(start_daemon, chip):
     daemon = start_daemon(configure(
         label=gpio("no-such-label"), kind=gpio("/dev/null"), offset=gpio(chip.path, data=8),
-        name=gpio(chip.path, enable=5, clock=6, data="NOPE")))
+        name=gpio(chip.path, enable=5, clock=6, data="NOPE"),
+        elsewhere=two_wire(chip=chip.path), twice=two_wire(data=0)))
     assert {state["name"]: state["reason"] for state in daemon.request("GET", "/v1/displays").json
             } == {"label": "no GPIO chip has the label no-such-label", "kind": "not a GPIO chip",
-                  "offset": "the chip has no line 8", "name": "the chip has no line NOPE"}
+                  "offset": "the chip has no line 8", "name": "the chip has no line NOPE",
+                  "elsewhere": "the chip has no line GPIO23; "
+                               f"it is on {Tm1637Sink.CHIP} ({Tm1637Sink.LABEL})",
+                  "twice": "line 0 is given twice, by its number and by its name"}

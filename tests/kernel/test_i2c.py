@@ -2,7 +2,7 @@
 import pytest
 
 from kernel.benches import configure, i2c, i2c_text, serial, serial_text
-from kernel.devices import I2C_FAULTS, I2C_PLAIN, I2C_SMBUS_ONLY, UART, Capture
+from kernel.devices import I2C_PLAIN, I2C_SMBUS_ONLY, UART, Capture, Module
 from support.waiting import wait_for
 
 ADAPTERS = pytest.mark.parametrize("device", [I2C_PLAIN, I2C_SMBUS_ONLY], ids=["plain", "smbus"])
@@ -34,27 +34,25 @@ def test_a_missing_chip_leaves_its_neighbour_online(start_daemon, trace, device)
     assert daemon.request("GET", "/healthz").status == 503
 
 
-@pytest.mark.parametrize("fault, reason", [("vanished", "no chip answers at 0x0c"),
-                                           ("stuck", "the bus is stuck, or has another master")])
-def test_a_chip_is_lost_and_returns_while_others_go_on(start_daemon, trace, cleanup, fault, reason):
+@pytest.mark.parametrize("fault, reason", [
+    (("vanished", 0x0c), "no chip answers at 0x0c"),
+    (("stuck", "Y"), "the bus is stuck, or has another master")], ids=["vanished", "stuck"])
+def test_a_chip_is_lost_and_returns_while_others_go_on(start_daemon, trace, fault, reason):
     uart = Capture("uart")
     daemon = start_daemon(configure(d=i2c(I2C_PLAIN), other=i2c(I2C_SMBUS_ONLY),
                                     uart=serial(UART))).wait_healthy()
     daemon.post("d", "1234")
     wait_for(lambda: i2c_text(trace, I2C_PLAIN), "1234")
 
-    switch = I2C_FAULTS / fault
-    cleanup.callback(switch.write_text, "N")
-    switch.write_text("Y")
-    daemon.post("d", "1235")
-    wait_for(lambda: daemon.get("d").get("reason"), reason)
-    for name, value in (("d", "1236"), ("other", "7"), ("uart", "8")):
-        daemon.post(name, value)
-    wait_for(lambda: (i2c_text(trace, I2C_SMBUS_ONLY), serial_text(uart)), ("   7", "   8"))
+    with Module("i2c_sink").setting(*fault):
+        daemon.post("d", "1235")
+        wait_for(lambda: daemon.get("d").get("reason"), reason)
+        for name, value in (("d", "1236"), ("other", "7"), ("uart", "8")):
+            daemon.post(name, value)
+        wait_for(lambda: (i2c_text(trace, I2C_SMBUS_ONLY), serial_text(uart)), ("   7", "   8"))
+        sent = len(trace.i2c_transfers(I2C_PLAIN))
 
     # It may have lost power, so all five bytes are due.
-    sent = len(trace.i2c_transfers(I2C_PLAIN))
-    switch.write_text("N")
     wait_for(lambda: sorted(trace.i2c_transfers(I2C_PLAIN)[sent:]),
              [b"\x06", b"\x13", b"\x22", b"\x31", b"\x80"])
     daemon.wait_healthy()

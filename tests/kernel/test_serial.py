@@ -1,6 +1,7 @@
 """libserialport on a real UART driver and a real USB serial driver."""
 import fcntl
 import os
+import stat
 import termios
 
 import pytest
@@ -75,6 +76,18 @@ def test_a_port_is_locked_and_a_locked_one_is_left_alone(start_daemon, open_port
     refused = run_glyphd("program", device, "--uid", 7)
     assert refused.returncode == 69 and "in use by another program" in refused.stderr
     assert_raw_8n1(fd, termios.B38400)
+
+
+@pytest.mark.parametrize("device, name", PORTS)
+def test_a_node_under_another_name_works(start_daemon, open_port, cleanup, device, name):
+    node, capture, fd = "/dev/display", Capture(name), open_port(device)
+    os.mknod(node, stat.S_IFCHR | 0o600, os.stat(device).st_rdev)
+    cleanup.callback(os.unlink, node)
+    leave_in_disorder(fd)
+    daemon = start_daemon(configure(d=serial(node, 19200))).wait_healthy()
+    daemon.post("d", "21.5")
+    wait_for(lambda: serial_text(capture), " 21.5")
+    assert_raw_8n1(fd, termios.B19200)
 
 
 @pytest.mark.parametrize("device", ["/dev/null", "/dev/i2c-0", "/dev/ttyS3"])

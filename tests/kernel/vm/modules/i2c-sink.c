@@ -1,12 +1,18 @@
-/* A kernel module: an I2C adapter with one chip. Unlike i2c-stub, it takes a plain write(). */
+/* An I2C adapter with chips at 0x0c, 0x70 and 0x71. Unlike i2c-stub, it takes a plain write(). */
 #include <linux/delay.h>
 #include <linux/i2c.h>
 #include <linux/module.h>
 
 /* Tests change these at run time. */
-static bool vanished, stuck;
-module_param(vanished, bool, 0644);
+static int vanished; /* an address */
+static bool stuck;
+module_param(vanished, int, 0644);
 module_param(stuck, bool, 0644);
+
+static bool answers(int address)
+{
+	return address != vanished && (address == 0x0c || address == 0x70 || address == 0x71);
+}
 
 static int transfer(struct i2c_adapter *adapter, struct i2c_msg *messages, int count)
 {
@@ -15,7 +21,7 @@ static int transfer(struct i2c_adapter *adapter, struct i2c_msg *messages, int c
 		return -ETIMEDOUT;
 	}
 	for (int i = 0; i < count; i++)
-		if (vanished || messages[i].addr != 0x0c || (messages[i].flags & I2C_M_RD))
+		if (!answers(messages[i].addr) || (messages[i].flags & I2C_M_RD))
 			return -ENXIO;
 	return count;
 }
