@@ -1,6 +1,7 @@
 #include "content/decimal.h"
 
-#include <stdbool.h>
+#include <ctype.h>
+#include <stdint.h>
 #include <string.h>
 
 #include "base/memory.h"
@@ -69,8 +70,28 @@ static char *sum_print(const struct sum *sum)
 	return text;
 }
 
+/* Most numbers come without exponent, scale or offset, and need no arithmetic. */
+static char *without_needless_zeros(const char *numeral)
+{
+	bool negative = *numeral == '-';
+	const char *start = numeral + negative, *end = strchr(start, 0);
+	const char *point = strchr(start, '.');
+
+	while (start[0] == '0' && isdigit((uint8_t)start[1]))
+		start++;
+	while (point && end > point && (end[-1] == '0' || end[-1] == '.'))
+		end--;
+	char *text = xstrndup(start - negative, end - start + negative);
+	if (negative)
+		text[0] = '-';
+	return text;
+}
+
 char *decimal_compute(const char *numeral, const char *scale, const char *offset)
 {
+	if (!scale && !offset && !strchr(numeral, 'e'))
+		return without_needless_zeros(numeral);
+
 	struct sum a = sum_read(numeral), b = sum_read(scale ? scale : "1");
 	struct sum c = sum_read(offset ? offset : "0");
 	int low = MIN(MIN(a.low + b.low, c.low), 0);
@@ -98,6 +119,11 @@ int decimal_places(const char *value)
 	return point ? (int)strlen(point + 1) : 0;
 }
 
+bool decimal_is_zero(const char *value)
+{
+	return !strpbrk(value, "123456789");
+}
+
 static void add_one(char *last)
 {
 	for (; *last == '9' || *last == '.'; last--)
@@ -106,7 +132,7 @@ static void add_one(char *last)
 	++*last;
 }
 
-char *decimal_round(const char *value, int places)
+bool decimal_round(char *text, size_t size, const char *value, int places)
 {
 	bool negative = *value == '-';
 	const char *digits = value + negative;
@@ -114,8 +140,9 @@ char *decimal_round(const char *value, int places)
 	int has = decimal_places(digits);
 	/* Two spare zeros in front: one takes a carry, the other the sign. */
 	size_t length = 2 + whole + (places ? 1 + places : 0);
-	char *text = xmalloc(length + 1);
 
+	if (length >= size)
+		return false;
 	memset(text, '0', length);
 	text[2 + whole] = '.';
 	memcpy(text + 2, digits, MIN(strlen(digits), length - 2));
@@ -124,7 +151,8 @@ char *decimal_round(const char *value, int places)
 		add_one(text + length - 1);
 
 	char *start = text + (text[1] == '0' ? 2 : 1);
-	if (negative && strpbrk(start, "123456789"))
+	if (negative && !decimal_is_zero(start))
 		*--start = '-';
-	return memmove(text, start, strlen(start) + 1);
+	memmove(text, start, strlen(start) + 1);
+	return true;
 }

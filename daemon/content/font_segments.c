@@ -9,7 +9,7 @@
 #include "content/font.h"
 #include "protocols/model.h"
 
-/* Beyond the customary I, O, S and Z, no character may look like a digit or a minus. */
+/* Beyond I, O, S, Z, q and |, no character may look like a digit or a minus. */
 static const char *const shapes[] = {
 	[' '] = "",	   ['!'] = "abg",
 	['"'] = "bf",	   ['#'] = "bcdefg",
@@ -60,13 +60,18 @@ static const char *const shapes[] = {
 	[OVERLINE] = "a",  [DEGREE_SIGN] = "abfg",
 };
 
-int font_segments(uint32_t character)
+int font_shape(const char *names)
 {
 	int segments = 0;
 
-	if (character >= COUNT(shapes) || !shapes[character])
+	if (!names)
 		return -1;
-	for (const char *name = shapes[character]; *name; name++)
-		segments |= 1 << (*name - 'a');
+	for (; *names; names++)
+		segments |= 1 << (*names - 'a');
 	return segments;
+}
+
+int font_segments(uint32_t character)
+{
+	return font_shape(character < COUNT(shapes) ? shapes[character] : NULL);
 }

@@ -1,14 +1,16 @@
 #include "content/matrix.h"
 
+#include <ctype.h>
 #include <string.h>
 
 #include "base/memory.h"
 #include "content/font.h"
-#include "content/spelling.h"
 
 enum {
 	NARROW_ROWS = 5
 };
+
+typedef int font_glyph(uint32_t character, uint32_t columns[FONT_COLUMNS_MAX]);
 
 static bool has_5x7(const struct settings *settings, uint32_t character)
 {
@@ -17,10 +19,22 @@ static bool has_5x7(const struct settings *settings, uint32_t character)
 	return font_5x7(character, columns) > 0;
 }
 
-static bool set_own_text(struct strip *strip, const struct settings *settings,
-			 const uint8_t *letters, int longest)
+/* The fonts keep O from 0 by its dot, and I and l from 1 by its flag. */
+static enum look look(const struct settings *settings, uint8_t letter)
 {
-	const struct own_font *font = settings->model->own_font;
+	if (letter == '.' || letter == ',' || letter == ':')
+		return LOOK_JOINT;
+	return isdigit(letter) || letter == '|' ? LOOK_DIGIT : LOOK_OTHER;
+}
+
+static uint32_t blank(const struct settings *settings)
+{
+	return 0;
+}
+
+static bool set_own_text(struct strip *strip, const struct own_font *font, const uint8_t *letters,
+			 int longest)
+{
 	int length = (int)strlen((const char *)letters);
 
 	if (length > longest)
@@ -28,15 +42,35 @@ static bool set_own_text(struct strip *strip, const struct settings *settings,
 	for (int i = 0; i < length; i++)
 		if (letters[i] < font->first || letters[i] > font->last)
 			return false;
-	int spare = MAX(font->still - length, 0);
+	strip_rewind(strip);
 	memset(strip->own_text, ' ', font->still);
-	memcpy(strip->own_text + spare * (int)strip->align / ALIGN_RIGHT, letters, length);
+	memcpy(strip->own_text + strip_indent(strip, MAX(font->still - length, 0)), letters,
+	       length);
 	return true;
 }
 
-static bool is_separator(uint8_t letter)
+/* Returns whether the font has the letter. */
+static bool put_glyph(struct strip *strip, font_glyph *font, uint8_t letter, int top, bool space)
 {
-	return letter == '.' || letter == ',' || letter == ':';
+	uint32_t columns[FONT_COLUMNS_MAX];
+	int width = font(letter, columns);
+
+	if (space)
+		strip_push(strip, 0);
+	for (int i = 0; i < width; i++)
+		strip_push(strip, columns[i] << top);
+	return width > 0;
+}
+
+/* Returns whether the font has all the letters, and they fit. */
+static bool set_in(struct strip *strip, const struct settings *settings, font_glyph *font,
+		   const uint8_t *letters)
+{
+	strip_rewind(strip);
+	for (const uint8_t *letter = letters; *letter; letter++)
+		if (!put_glyph(strip, font, *letter, 0, letter > letters))
+			return false;
+	return strip_fits(strip, settings);
 }
 
 /*
@@ -50,44 +84,25 @@ static bool set_narrow(struct strip *strip, const struct settings *settings, con
 	int top = (settings->geometry.rows - NARROW_ROWS) / 2;
 	bool space = false;
 
-	for (; *letters; letters++) {
-		uint32_t columns[FONT_COLUMNS_MAX];
-		int width = font_narrow(*letters, columns);
+	strip_rewind(strip);
+	for (const uint8_t *letter = letters; *letter; letter++) {
+		/* This font's comma is a point. */
+		if (*letter == ',' && spelling_parts_thousands(letters, letter))
+			return false;
+		if (tight && look(settings, *letter) == LOOK_JOINT) {
+			uint32_t separator =
+				1U << (top + NARROW_ROWS) | (*letter == ':' ? 1U << top >> 1 : 0);
 
-		if (!width)
-			break;
-		if (tight && is_separator(*letters)) {
-			uint32_t dots =
-				1U << (top + NARROW_ROWS) | (*letters == ':' ? 1U << top >> 1 : 0);
-
-			strip_push(strip, dots);
-			strip_push(strip, dots);
+			strip_push(strip, separator);
+			strip_push(strip, separator);
 			space = false;
-			continue;
+		} else if (put_glyph(strip, font_narrow, *letter, top, space)) {
+			space = true;
+		} else {
+			return false;
 		}
-		if (space)
-			strip_push(strip, 0);
-		for (int i = 0; i < width; i++)
-			strip_push(strip, columns[i] << top);
-		space = true;
 	}
-	if (!*letters && strip->count <= settings_width(settings))
-		return true;
-	strip->count = 0;
-	return false;
-}
-
-static void set_5x7(struct strip *strip, const uint8_t *letters)
-{
-	for (; *letters; letters++) {
-		uint32_t columns[FONT_COLUMNS_MAX];
-		int width = font_5x7(*letters, columns);
-
-		if (strip->count)
-			strip_push(strip, 0);
-		for (int i = 0; i < width; i++)
-			strip_push(strip, columns[i]);
-	}
+	return strip_fits(strip, settings);
 }
 
 /* Such as 12:34, 21.5°C, 45% or 1h40. */
@@ -98,21 +113,32 @@ static bool looks_like_figures(const char *letters)
 	return strcspn(letters, "0123456789") < number;
 }
 
-static void typeset(struct strip *strip, const struct settings *settings, const char *text,
-		    bool figures)
+/* Returns whether it stands still. */
+static bool set_standing(struct strip *strip, const struct settings *settings,
+			 const uint8_t *letters, enum style style)
 {
-	AUTO_FREE uint8_t *letters = spell(text, has_5x7, settings, strip);
-	const struct own_font *font = settings->modules == 1 ? settings->model->own_font : NULL;
+	if (!settings->model->own_font &&
+	    ((style == STYLE_TIME && set_in(strip, settings, font_bold, letters)) ||
+	     set_in(strip, settings, font_5x7, letters)))
+		return true;
+	return (style != STYLE_TEXT || looks_like_figures((const char *)letters)) &&
+	       (set_narrow(strip, settings, letters, false) ||
+		set_narrow(strip, settings, letters, true));
+}
 
-	if (font && set_own_text(strip, settings, letters, font->still))
+static void typeset(struct strip *strip, const struct settings *settings, const uint8_t *letters,
+		    enum style style)
+{
+	bool whole_module = settings->modules == 1 && !strip->fixed && style != STYLE_LABEL;
+	const struct own_font *font = whole_module ? settings->model->own_font : NULL;
+
+	if (font && set_own_text(strip, font, letters, font->still))
 		return;
-	if ((figures || looks_like_figures((const char *)letters)) &&
-	    (set_narrow(strip, settings, letters, false) ||
-	     set_narrow(strip, settings, letters, true)))
+	if (style != STYLE_LABEL && set_standing(strip, settings, letters, style))
 		return;
-	if (font && !strip->restless && set_own_text(strip, settings, letters, font->longest))
+	if (font && !strip->restless && set_own_text(strip, font, letters, font->longest))
 		return;
-	set_5x7(strip, letters);
+	set_in(strip, settings, font_5x7, letters);
 }
 
 static void fill(struct strip *strip, int count, uint32_t column)
@@ -126,33 +152,42 @@ static void mark(struct strip *strip, const struct settings *settings, enum mark
 	int bottom = settings->geometry.rows - 1;
 
 	if (mark == MARK_NO_VALUE)
-		typeset(strip, settings, "--", false);
+		typeset(strip, settings, (const uint8_t *)"--", STYLE_NUMBER);
 	else
-		fill(strip, settings_width(settings), mark == MARK_TOO_HIGH ? 1 : 1U << bottom);
+		fill(strip, strip_room(strip, settings), mark == MARK_TOO_HIGH ? 1 : 1U << bottom);
 }
 
-static void bar(struct strip *strip, const struct settings *settings, double share)
+static bool bar(struct strip *strip, const struct settings *settings, double share)
 {
-	fill(strip, (int)(share * settings_width(settings) + 0.5),
+	fill(strip, (int)(share * strip_room(strip, settings) + 0.5),
 	     UINT32_MAX >> (32 - settings->geometry.rows));
+	return true;
 }
 
-static void draw(const struct strip *strip, const struct settings *settings, int position,
-		 struct picture *picture)
+static void finish(const struct strip *strip, const struct settings *settings,
+		   struct picture *picture)
 {
-	const struct model *model = settings->model;
+	const struct own_font *font = settings->model->own_font;
 
 	if (strip->own_text[0])
 		memcpy(picture->text, strip->own_text, sizeof(picture->text));
-	else if (strip->count == 0 && model->own_font)
+	else if (strip->count == 0 && font)
 		/* Spaces are blank even if the polarity of bitmaps is set wrong. */
-		memset(picture->text, ' ', model->own_font->still);
-	for (int i = MAX(position, 0); i < settings->geometry.width && i - position < strip->count;
-	     i++)
-		picture->cells[i] = strip->cells[i - position];
+		memset(picture->text, ' ', font->still);
 }
 
-const struct medium matrix_medium = {typeset, mark, bar, draw};
+const struct medium dot_matrix = {
+	.digit_width = 4,
+	.gap = 3,
+	.mark_width = 8,
+	.has_glyph = has_5x7,
+	.look = look,
+	.blank = blank,
+	.typeset = typeset,
+	.mark = mark,
+	.bar = bar,
+	.finish = finish,
+};
 
 int matrix_read_bitmap(const cJSON *rows, int width, int height, uint32_t *columns,
 		       struct error *error)

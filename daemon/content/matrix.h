@@ -2,9 +2,9 @@
 #pragma once
 
 #include "base/json.h"
-#include "content/strip.h"
+#include "content/medium.h"
 
-extern const struct medium matrix_medium;
+extern const struct medium dot_matrix;
 
 /* Reads rows of # and . into zeroed columns. Returns how many columns, or -1. */
 int matrix_read_bitmap(const cJSON *rows, int width, int height, uint32_t *columns,

@@ -5,19 +5,32 @@
 #include "base/memory.h"
 
 enum {
-	CELLS_STEP = 32,
+	CELLS_STEP = 16,
 	WARNING_MAX = 200
 };
 
-void strip_clear(struct strip *strip)
+void strip_reset(struct strip *strip)
 {
-	free(strip->cells);
 	free(strip->text);
 	free(strip->warning);
 	if (strip->label)
 		strip_clear(strip->label);
 	free(strip->label);
+	*strip = (struct strip){.cells = strip->cells, .capacity = strip->capacity};
+}
+
+void strip_clear(struct strip *strip)
+{
+	strip_reset(strip);
+	free(strip->cells);
 	*strip = (struct strip){0};
+}
+
+void strip_rewind(struct strip *strip)
+{
+	strip->count = strip->fixed;
+	strip->shift = 0;
+	memset(strip->own_text, 0, sizeof(strip->own_text));
 }
 
 void strip_copy(struct strip *to, const struct strip *from)
@@ -25,7 +38,7 @@ void strip_copy(struct strip *to, const struct strip *from)
 	strip_clear(to);
 	*to = *from;
 	to->cells = NULL;
-	to->count = 0;
+	to->count = to->capacity = 0;
 	to->text = from->text ? xstrdup(from->text) : NULL;
 	to->warning = NULL;
 	to->label = NULL;
@@ -35,8 +48,10 @@ void strip_copy(struct strip *to, const struct strip *from)
 
 void strip_push(struct strip *strip, uint32_t cell)
 {
-	if (strip->count % CELLS_STEP == 0)
-		strip->cells = xresize(strip->cells, strip->count + CELLS_STEP, sizeof(cell));
+	if (strip->count == strip->capacity) {
+		strip->capacity += CELLS_STEP;
+		strip->cells = xresize(strip->cells, strip->capacity, sizeof(cell));
+	}
 	strip->cells[strip->count++] = cell;
 }
 
@@ -48,6 +63,11 @@ void strip_warn(struct strip *strip, const char *warning)
 		return;
 	strip->warning = earlier ? xformat("%s; %s", earlier, warning) : xstrdup(warning);
 	free(earlier);
+}
+
+int strip_room(const struct strip *strip, const struct settings *settings)
+{
+	return settings_width(settings) - strip->fixed;
 }
 
 bool strip_fits(const struct strip *strip, const struct settings *settings)
@@ -62,15 +82,20 @@ bool strip_has_digits(const struct strip *strip)
 
 int strip_steps(const struct strip *strip, const struct settings *settings)
 {
-	int width = settings_width(settings);
+	int room = strip_room(strip, settings), length = strip->count - strip->fixed;
 
-	return strip->count > width ? strip->count + width : 0;
+	return length > room ? length + room : 0;
 }
 
 usec strip_pass(const struct strip *strip, const struct settings *settings, usec step)
 {
 	return strip->own_text[0] ? own_font_pass_us(settings, strip->own_text)
 				  : strip_steps(strip, settings) * step;
+}
+
+int strip_indent(const struct strip *strip, int spare)
+{
+	return strip->align == ALIGN_RIGHT ? spare : strip->align == ALIGN_CENTER ? spare / 2 : 0;
 }
 
 int strip_position(const struct strip *strip, const struct settings *settings, int64_t step)
@@ -80,5 +105,14 @@ int strip_position(const struct strip *strip, const struct settings *settings, i
 
 	if (steps)
 		return width - 1 - (int)(step % steps);
-	return strip->align == ALIGN_RIGHT ? spare : strip->align == ALIGN_CENTER ? spare / 2 : 0;
+	return strip->fixed + strip_indent(strip, spare) + strip->shift;
+}
+
+uint32_t strip_cell(const struct strip *strip, int position, int x, uint32_t blank)
+{
+	int index = x - position + strip->fixed;
+
+	if (x < strip->fixed)
+		return strip->cells[x];
+	return index >= strip->fixed && index < strip->count ? strip->cells[index] : blank;
 }

@@ -34,7 +34,8 @@ def test_how_content_looks(make_rig):
     for content, shown in [
         ("12:34", "12:34"), ("1:234", "1.234"), ({"text": "9:05", "align": "right"}, " 9:05"),
         ({"countdown": 0}, "00:00"), ("123'4", "123'4"),
-        ({"number": 21.5, "unit": "°C"}, "21.5'C"), ({"number": 21.5, "unit": "°"}, " 21.'5"),
+        ({"number": 25, "unit": "°"}, " 25' "), ("1'234", "1234"), ("9:05", " 9:05"),
+        ({"number": 21.5, "unit": "°C"}, "21.5'C"), ({"number": 21.5, "unit": "°"}, "21.5' "),
         ("OIAB", "01ab"), ("help", "hELP"), ("none", "----"), ({"bar": 50}, "oo  "),
         ({"number": 12, "unit": "s"}, "12 S"),
         ({"segments": [0x02, 0x04, 0x90, 0x20]}, "↗↘↙.↖"), ({"segments": [1, 0x3F]}, "¯0  "),
@@ -44,7 +45,7 @@ def test_how_content_looks(make_rig):
 
 def test_what_it_cannot_show(make_rig):
     rig = make_rig("mr400")
-    [warning] = rig.show({"number": 230, "unit": "V"}, "230_")["warnings"]
+    [warning] = rig.show({"number": 230, "unit": "V"}, " 230")["warnings"]
     assert '"V"' in warning
     reply = rig.daemon.request("PUT", "/v1/displays/d", {"segments": [0x49]})
     assert reply.status == 422 and "0x49" in reply.json["error"]

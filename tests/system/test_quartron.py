@@ -21,13 +21,15 @@ def test_without_a_minus_no_negative_number_loses_its_sign(make_rig):
 def test_how_content_looks(make_rig):
     rig = make_rig("quartron")
     for content, shown in [("12:34", "12.34"), ("null", NO_VALUE), ({"bar": 50}, " . .  "),
+                           ({"bar": 100}, " 100"), ({"stopwatch": "101m"}, " 101"),
                            ({"number": -0.04, "decimals": 1}, "  0.0"), ("-0.0001", "0.000")]:
         assert rig.show(content, shown)["warnings"] == []
 
 
 def test_what_it_cannot_show_is_blank_and_named(make_rig):
     rig = make_rig("quartron")
-    assert '"h"' in rig.show("1h40", "1 40")["warnings"][0]
+    assert '"h"' in rig.show("1h40", NO_VALUE)["warnings"][0]
+    assert '"m"' in rig.show({"number": 12.5, "unit": "m3"}, " 12.5")["warnings"][0]
     for number in (99999, -99999):
         rig.show("1", "   1")
         assert rig.show({"number": number, "overflow": "mark"}, NO_VALUE)["warnings"]

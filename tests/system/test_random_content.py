@@ -18,7 +18,7 @@ FACES = {
 }
 FREE_LETTERS = "0123456789 -_°AbCcdEFHhJLnoPrtUuy"
 LETTERS = {"sc4dlitea": FREE_LETTERS, "sled": FREE_LETTERS, "quartron": "0123456789 -_",
-           "mr400": "0123456789 -_abCdEFHLPSUhco"}
+           "mr400": "0123456789 -_abCdEFHLPUhco"}
 
 
 def random_number(dice, most):

@@ -10,6 +10,7 @@ rig = static_library(
   'fake_job.c',
   'fake_port.c',
   'rig.c',
+  'sights.c',
   include_directories: includes,
   dependencies: test_dependencies,
 )
@@ -23,6 +24,7 @@ with_rig = {
 names = ['numbers', 'pacing', 'pages', 'queue', 'readers', 'retiring', 'saved_state', 'time', 'typed', 'week']
 names += ['topics', 'view']
 names += ['ports']
+names += ['cells', 'dots']
 foreach name : names
   test(
     name,

@@ -42,6 +42,17 @@ struct trial {
 	bool pad, mark;
 };
 
+/* Returns the places that fit, or -1. */
+static int shed(char *text, size_t size, struct fixed value, int places, int room)
+{
+	for (; places >= 0; places--) {
+		print_fixed(text, size, value, places, 1);
+		if (cells(text) <= room)
+			break;
+	}
+	return places;
+}
+
 static void reference(const struct trial *trial, char *text, size_t size)
 {
 	int product_places = trial->number.places + trial->scale.places;
@@ -55,17 +66,25 @@ static void reference(const struct trial *trial, char *text, size_t size)
 	while (value.places && value.digits % 10 == 0)
 		value = (struct fixed){value.digits / 10, value.places - 1};
 	int wanted = trial->decimals < 0 ? value.places : trial->decimals;
+	const char *unit = trial->unit;
 
-	for (places = wanted; places >= 0; places--) {
-		print_fixed(text, size, value, places, 1);
-		if (cells(text) <= room)
-			break;
+	places = shed(text, size, value, wanted, room);
+	/* The unit gives way to the last significant digit. */
+	if (places >= 0 && !strpbrk(text, "123456789")) {
+		char bare[64];
+
+		shed(bare, sizeof(bare), value, wanted, trial->width);
+		if (strpbrk(bare, "123456789")) {
+			unit = "";
+			room = trial->width;
+			places = shed(text, size, value, wanted, room);
+		}
 	}
 	if (places >= 0 && trial->pad)
 		print_fixed(text, size, value, places, room - places - (text[0] == '-'));
 	if (places < 0)
 		print_fixed(text, size, value, wanted, 1);
-	text_append(text, size, "%s", trial->unit);
+	text_append(text, size, "%s", unit);
 	for (int i = 0; places < 0 && trial->mark && i < trial->width; i++) {
 		text[i ? strlen(text) : 0] = 0;
 		text_append(text, size, value.digits < 0 ? "_" : "¯");
