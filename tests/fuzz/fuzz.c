@@ -9,8 +9,19 @@
 
 void fuzz_begin(unsigned model, const char *pages)
 {
-	static const char *const kinds[] = {"sc4dlitea, uid: [1, 2]", "scdm168", "quartron", "sled",
-					    "mr400"};
+	/* A seed's first character picks one: "2" is the first, and "0" and "1" are the last. */
+	static const char *const kinds[10] = {
+		"sc4dlitea, uid: [1, 2]",
+		"scdm168",
+		"quartron",
+		"sled",
+		"mr400",
+		"tm1637, board: clock, upside_down: true",
+		"max7219, board: fc16, chips: 4",
+		"max7219, board: digits, chips: 32, upside_down: true",
+		"ht16k33, board: alphanumeric, address: [0x70, 0x71], upside_down: true",
+		"ht16k33, board: 8x8, transpose: true",
+	};
 	AUTO_FREE char *yaml = xformat("buses: {b: {type: virtual}}\n"
 				       "displays: {d: {bus: b, model: %s, pages: {%s}}}",
 				       kinds[model % COUNT(kinds)], pages);
