@@ -16,7 +16,10 @@ enum {
 #define LOG_INTERVAL (30 * SECOND)
 
 static bool verbose_log, to_journal;
-static unsigned lines;
+static struct {
+	void (*make_way)(void *data);
+	void *data;
+} sharer;
 
 /* The variable is inherited by processes whose output goes elsewhere, so compare it. */
 static bool stderr_is_journal(void)
@@ -42,9 +45,10 @@ bool log_is_verbose(void)
 	return verbose_log;
 }
 
-unsigned log_count(void)
+void log_share_terminal(void (*make_way)(void *data), void *data)
 {
-	return lines;
+	sharer.make_way = make_way;
+	sharer.data = data;
 }
 
 static const char *label(int priority)
@@ -63,7 +67,8 @@ static void write_line(int priority, unsigned dropped, const char *format, va_li
 	text_make_printable(message);
 	if (dropped)
 		snprintf(note, sizeof(note), " (%u such lines left out)", dropped);
-	lines++;
+	if (sharer.make_way)
+		sharer.make_way(sharer.data);
 	if (to_journal) {
 		fprintf(stderr, "<%d>%s%s\n", priority, message, note);
 		return;

@@ -10,8 +10,8 @@
 void log_init(bool verbose);
 bool log_is_verbose(void);
 PRINTF(2, 3) void log_line(int priority, const char *format, ...);
-/* How many lines were written, so that whoever shares the terminal can tell. */
-unsigned log_count(void);
+/* Has make_way() called before each line, for whoever draws on the same terminal. Takes NULL. */
+void log_share_terminal(void (*make_way)(void *data), void *data);
 
 #define log_error(...) log_line(LOG_ERR, __VA_ARGS__)
 #define log_warning(...) log_line(LOG_WARNING, __VA_ARGS__)

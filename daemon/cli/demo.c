@@ -30,6 +30,8 @@ static bool add_mqtt(cJSON *mqtt, const char *broker, struct error *error)
 	json_add_text(mqtt, "host", host);
 	json_add_integer(mqtt, "port", port);
 	json_add_text(mqtt, "prefix", "glyphd-demo");
+	/* The broker may be a real one, whose other topics are not the demo's to show. */
+	json_add_text(mqtt, "browse", "glyphd-demo-sensor/#");
 	return (*host && port > 0) || refuse(error, ERROR_INVALID, "--mqtt takes HOST:PORT");
 }
 

@@ -3,4 +3,5 @@ daemon_sources += files(
   'ports.c',
   'program.c',
   'terminal.c',
+  'tile.c',
 )

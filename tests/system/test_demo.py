@@ -1,42 +1,94 @@
-"""The demo, on a terminal, driven with the lines that it prints."""
+"""The demo, in a real terminal, driven with the lines that it prints."""
+import json
 import os
 import re
-import signal
 import subprocess
+import urllib.request
+
+import pytest
 
 from support.daemon import GLYPHD
 from support.ports import free_port
-from support.waiting import PATIENCE, wait_until
+from support.waiting import wait_until
 
-SEGMENTS_21_5 = ("     _       _  ", "     _|   | |_  ", "    |_    |. _| ")
-SEGMENTS_42 = ("             _  ", "        |_|  _| ", "          | |_  ")
+TITLES = ("SC4DliteA", "HT16K33", "MAX7219", "TM1637", "QUARTRON", "MR400", "SLED", "SCDM168")
+SEVEN_21_5 = ("     _       _ ", "     _|   | |_ ", "    |_    |. _|")
+FOURTEEN_OPEN = (" ───   ───   ───", "│   │ │   │ │     │\\  │", "       ─ ─   ─",
+                 "│   │ │     │     │  \\│", " ───         ───")
 
 
-def test_the_printed_lines_change_what_the_terminal_shows(broker, make_wire, cleanup, tmp_path):
-    terminal = make_wire()
-    demo = subprocess.Popen(
-        [GLYPHD, "demo", "--listen", f"127.0.0.1:{free_port()}",
-         "--mqtt", f"127.0.0.1:{broker.port}"],
-        stdout=terminal.slave, stderr=terminal.slave,
-        env={**os.environ, "STATE_DIRECTORY": str(tmp_path), "no_proxy": "*"})
-    cleanup.callback(demo.kill)
+class Window:
+    """The demo in a tmux of its own."""
 
-    def screen():
-        return terminal.received.decode(errors="ignore")
+    def __init__(self, folder, columns, lines, *flags):
+        self.socket, self.port = folder / "tmux", free_port()
+        self.tmux("new-session", "-d", "-x", str(columns), "-y", str(lines),
+                  "sh", "-c", 'trap : INT; "$@"; echo "exit $?"; read -r _', "sh",
+                  str(GLYPHD), "demo", "--listen", f"127.0.0.1:{self.port}", *flags)
 
-    def shows(rows):
-        return re.search(r".*\n.*".join(map(re.escape, rows)), screen())
+    def tmux(self, *arguments):
+        env = {**os.environ, "LC_ALL": "C.UTF-8", "STATE_DIRECTORY": str(self.socket.parent)}
+        return subprocess.run(["tmux", "-f", os.devnull, "-S", self.socket, *arguments], env=env,
+                              check=True, capture_output=True, encoding="utf-8").stdout
 
-    wait_until(lambda: "MQTT: connected" in screen() and "Ctrl-C" in screen(), screen)
-    lines = re.findall(r"^  ((?:curl|mosquitto_pub) .*)", screen(), re.MULTILINE)
-    assert len(lines) == 2 and not shows(SEGMENTS_21_5) and not shows(SEGMENTS_42)
-    for line, rows in zip(lines, (SEGMENTS_21_5, SEGMENTS_42)):
+    def screen(self):
+        return self.tmux("capture-pane", "-p")
+
+    def history(self):
+        return self.tmux("capture-pane", "-p", "-S", "-")
+
+    def shows(self, rows):
+        return re.search(r".*\n.*".join(map(re.escape, rows)), self.screen())
+
+    def get(self, path):
+        opener = urllib.request.build_opener(urllib.request.ProxyHandler({}))
+        with opener.open(f"http://127.0.0.1:{self.port}/v1/{path}") as reply:
+            return json.load(reply)
+
+
+@pytest.fixture
+def make_window(broker, cleanup, tmp_path):
+    def make(columns, lines):
+        window = Window(tmp_path, columns, lines, "--mqtt", f"127.0.0.1:{broker.port}")
+        cleanup.callback(window.tmux, "kill-server")
+        wait_until(lambda: re.search("MQTT: connected.*Ctrl-C", window.history(), re.DOTALL),
+                   window.history)
+        return window
+    return make
+
+
+def test_the_printed_lines_change_what_the_terminal_shows(make_window, tmp_path):
+    window = make_window(80, 24)
+    wait_until(lambda: all(f"({title})" in window.screen() for title in TITLES), window.screen)
+    for display in window.get("displays"):
+        assert display["text"].strip(), display
+
+    lines = re.findall(r"^  ((?:curl|mosquitto_pub) .*)", window.screen(), re.MULTILINE)
+    assert len(lines) == 2
+    for line, rows in zip(lines, (SEVEN_21_5, FOURTEEN_OPEN)):
+        assert not window.shows(rows)
         subprocess.run(line, shell=True, check=True, capture_output=True, env={"no_proxy": "*"})
-        wait_until(lambda: shows(rows), screen)
-    for title in ("SC4DliteA", "SCDM168", "QUARTRON", "SLED", "MR400"):
-        assert f"({title})" in screen()
-    wait_until(lambda: "█" in screen(), "the matrix scrolls")
+        wait_until(lambda: window.shows(rows), window.screen)
+    wait_until(lambda: "█" in window.screen().partition("(SCDM168)")[2], "the matrix scrolls")
 
-    demo.send_signal(signal.SIGINT)
-    assert demo.wait(PATIENCE) == 0
+    window.tmux("send-keys", "C-c")
+    wait_until(lambda: "exit 0" in window.screen(), window.screen)
     assert not (tmp_path / "state.json").exists()
+
+
+def test_a_small_window_repeats_nothing(make_window):
+    window = make_window(50, 15)
+    line = re.search(r"curl .*\n.*", window.screen()).group().replace("\n", "")
+    subprocess.run(line, shell=True, check=True, capture_output=True, env={"no_proxy": "*"})
+    wait_until(lambda: window.shows(SEVEN_21_5) and "shows 6 more" in window.screen(),
+               window.screen)
+    assert [window.history().count(text) for text in ("Open http", "(SC4DliteA)")] == [1, 1]
+
+
+def test_it_offers_its_own_sensors_only(broker, make_window):
+    client = broker.client()
+    for topic in ("private/room", "glyphd-demo-sensor/room"):
+        client.publish(topic, '{"temperature": 21.46}', retain=True)
+    window = make_window(80, 24)
+    topics = wait_until(lambda: window.get("topics")["topics"])
+    assert [entry["topic"] for entry in topics] == ["glyphd-demo-sensor/room"]
