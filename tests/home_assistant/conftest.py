@@ -10,13 +10,10 @@ from support.broker import Broker
 from support.mqtt_site import retained
 from support.waiting import wait_for
 
-# These come from how it is run here, with no glyphd anywhere.
-ITS_OWN = ["Skipping pip installation", r"\[aiohttp_fast_zlib\]", "any enabled IPv4 addresses"]
-
 
 def assert_no_complaints(hass, allowed=()):
-    pattern = "|".join([*ITS_OWN, *allowed])
-    complaints = [each for each in hass.take_complaints() if not re.search(pattern, each)]
+    complaints = [each for each in hass.take_complaints()
+                  if not any(re.search(pattern, each) for pattern in allowed)]
     assert not complaints, "\n".join(complaints)
 
 
@@ -38,8 +35,9 @@ def hass(tmp_path_factory, broker):
     assert [name for _, name in socket.if_nameindex()] == ["lo"], "run ./dev test-home-assistant"
     hass = HomeAssistant(tmp_path_factory.mktemp("hass"))
     try:
-        # As for a user, statestream has to wait until the MQTT integration has been added.
         hass.start(sections=[])
+        # It has heard nothing of glyphd or its manual yet, so these come from how it is run here.
+        hass.ignore(hass.take_complaints())
         hass.add_mqtt(broker)
         hass.stop()
         hass.start()

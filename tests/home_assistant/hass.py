@@ -33,6 +33,11 @@ BLUEPRINT = "glyphd/show-entity.yaml"
 COMPLAINT = re.compile(r"^\S+ \S+ (?:WARNING|ERROR|CRITICAL) .*(?:\n(?!\d{4}-).+)*", re.M)
 
 
+def gist(complaint):
+    """Its first line, from the logger's name on."""
+    return complaint.splitlines()[0].partition(") [")[2]
+
+
 class HomeAssistant:
     def __init__(self, folder):
         self.folder = folder
@@ -41,6 +46,7 @@ class HomeAssistant:
         self.log_path = folder / "output.log"
         self.process = self.token = None
         self._log_read = 0
+        self._ignored = set()
         (folder / "automations.yaml").write_text("[]")
         self.blueprint_path = folder / "blueprints" / "automation" / BLUEPRINT
         self.blueprint_path.parent.mkdir(parents=True)
@@ -190,4 +196,7 @@ class HomeAssistant:
         start, self._log_read = self._log_read, log.index(mark)
         *found, own = COMPLAINT.findall(log[start:self._log_read + len(mark)])
         assert mark in own
-        return found
+        return [each for each in found if gist(each) not in self._ignored]
+
+    def ignore(self, complaints):
+        self._ignored.update(map(gist, complaints))

@@ -1,7 +1,10 @@
 """Devices and entities come and go with the configuration."""
+import json
+
 import pytest
 
 from home_assistant.house import House, entities_of
+from support import ROOT
 from support.mqtt_site import retained
 from support.waiting import wait_for
 
@@ -15,6 +18,16 @@ def reconfigure(request):
 
 def registered(hass):
     return {name: entity["id"] for name, entity in hass.entities.items()}
+
+
+def test_the_entities_of_1_0_0_keep_their_ids(house, hass, broker):
+    frozen = json.loads((ROOT / "tests/fixtures/1.0.0/discovery.json").read_text())
+    [topic] = [topic for topic in frozen if topic.endswith("_bench/config")]
+    broker.client().publish(topic, frozen[topic], retain=True)
+    wait_for(lambda: len(hass.entities), 6)
+    before = registered(hass)
+    house.start({"bench": {"model": "sled", "bus": "trial"}})
+    assert before.items() < registered(hass).items() and list(hass.devices) == ["bench"]
 
 
 def test_a_removed_display_leaves_nothing_behind(house, hass, broker, reconfigure):

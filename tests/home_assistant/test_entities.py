@@ -26,7 +26,10 @@ def test_each_model_is_a_device_with_every_entity(house, hass):
     assert len(models) >= 5
     config = house.config({})
     config["buses"] = {model["name"]: {"type": "virtual"} for model in models}
-    config["displays"] = {name: {"model": name, "bus": name} for name in config["buses"]}
+    config["displays"] = {
+        model["name"]: {"model": model["name"], "bus": model["name"],
+                        **({"board": model["boards"][-1]["name"]} if model["boards"] else {})}
+        for model in models}
     assert house.daemon.reload(config), house.daemon.log
     house.await_entities(*config["displays"])
     wait_for(lambda: set(hass.entities), entities_of(*config["displays"]))
@@ -34,10 +37,12 @@ def test_each_model_is_a_device_with_every_entity(house, hass):
     for model in models:
         device, light = hass.devices[model["name"]], f"light.{model['name']}_display"
         assert (device["model"], device["sw_version"]) == (model["title"], version)
+        dims = model["brightness_levels"] > 1
+        assert hass.attribute(light, "supported_color_modes") == ["brightness" if dims else "onoff"]
+        hass.act("light.turn_on", light, brightness_pct=40)
+        wait_for(lambda: hass.attribute(light, "brightness"), 102 if dims else None)
         hass.act("light.turn_off", light)
         hass.expect(light, "off")
-    assert [hass.attribute(f"light.{name}_display", "supported_color_modes")
-            for name in ("sc4dlitea", "sled")] == [["brightness"], ["onoff"]]
 
 
 def test_the_device_links_to_the_web_page_unless_that_is_on_loopback(hall, hass):

@@ -24,6 +24,13 @@ def test_a_refusal_is_its_own_displays_until_a_reload(site):
     wait_for(lambda: reason(site), None)
 
 
+def test_a_forgotten_set_is_a_problem_until_the_sender_adds_it(site):
+    site.send("glyphd/hall", "1")
+    wait_until(lambda: reason(site))
+    site.send("glyphd/hall/set", "1")
+    wait_for(lambda: reason(site), None)
+
+
 def test_many_problems_are_counted(site):
     for number in range(11):
         warnings = site.daemon.post(f"hall/pages/p{number}", "🙂")["warnings"]

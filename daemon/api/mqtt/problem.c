@@ -27,6 +27,16 @@ void refusal_clear(struct refusal *refusal)
 	*refusal = (struct refusal){0};
 }
 
+bool refusal_is_answered(const struct refusal *refusal, const char *topic)
+{
+	if (!refusal->topic)
+		return false;
+	const char *rest = topic ? text_after(topic, refusal->topic) : "";
+
+	/* What was refused may be a topic without its last level. */
+	return text_equal(rest, "") || text_equal(rest, "/set");
+}
+
 static void add_reason(struct reasons *reasons, const char *reason)
 {
 	if (!reason || reasons->count++ >= REASONS_MAX)

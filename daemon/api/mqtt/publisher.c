@@ -241,7 +241,7 @@ void publisher_forget_refusal(struct publisher *publisher, const struct display 
 {
 	struct refusal *refusal = &publisher->entries[display->index].refusal;
 
-	if (!refusal->topic || (topic && strcmp(topic, refusal->topic) != 0))
+	if (!refusal_is_answered(refusal, topic))
 		return;
 	refusal_clear(refusal);
 	publisher_note_state(publisher, display);

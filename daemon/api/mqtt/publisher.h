@@ -20,7 +20,7 @@ void publisher_note_state(struct publisher *publisher, const struct display *dis
 /* A refusal is among the display's problems until it is forgotten, or until the next index. */
 void publisher_note_refusal(struct publisher *publisher, const char *name, const char *topic,
 			    const struct error *error);
-/* Only if it was on that topic; NULL stands for any. */
+/* After a message was taken on that topic. NULL forgets whatever there is. */
 void publisher_forget_refusal(struct publisher *publisher, const struct display *display,
 			      const char *topic);
 /* Sends every display's discovery and state again, after the delay. */
