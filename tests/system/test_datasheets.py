@@ -1,6 +1,7 @@
 """
-Every worked example in the five datasheets, byte for byte. Two are misprinted, and are tested as
-they should read: the SCDM168's saved arrow and the SLED's all-on bitmap.
+Every worked example in the datasheets, byte for byte. Two are misprinted, and are tested as they
+should read: the SCDM168's saved arrow and the SLED's all-on bitmap. The datasheets of the three
+chips know no boards, so their examples are worked out from the boards' wiring.
 """
 import pytest
 
@@ -73,12 +74,17 @@ EXAMPLES = {
         ({"command": "marks", "mask": 0x20}, "A0", "-S1'4"),
         ({"command": "marks", "mask": 0x10}, "90", "-S:14"),
     ],
+    "tm1637": [({"number": 3.142}, "40 C0 CF 06 66 5B 8F", "3.142")],
+    "max7219": [({"number": 3.142}, "016D 0233 0330 04F9", "    3.142")],
+    "ht16k33": [({"text": "KZ"}, "00 7024 090C" + " 00" * 12, "KZ  ")],
 }
+BOARDS = {"tm1637": {"board": "points"}, "max7219": {"board": "digits"},
+          "ht16k33": {"board": "alphanumeric"}}
 
 
 @pytest.mark.parametrize("model", EXAMPLES)
 def test_worked_examples(make_rig, model):
-    rig = make_rig(model, on_stop="keep")
+    rig = make_rig(model, on_stop="keep", **BOARDS.get(model, {}))
     for payload, sent, shown in EXAMPLES[model]:
         rig.daemon.post("d/command" if "command" in payload else "d", payload)
         rig.expect(sent)

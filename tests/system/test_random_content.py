@@ -15,10 +15,12 @@ FACES = {
     "sled": ("sled", 4, {}),
     "mr400": ("mr400", 4, {}),
     "quartron": ("quartron", 4, {"glyphs": {"-": 14, "¯": 13, "_": 12}}),
+    "tm1637": ("tm1637", 6, {"board": "six"}),
+    "max7219": ("max7219", 16, {"board": "digits", "chips": 2}),
+    "ht16k33": ("ht16k33", 8, {"board": "digits", "address": [0x72, 0x70]}),
 }
 FREE_LETTERS = "0123456789 -_°AbCcdEFHhJLnoPrtUuy"
-LETTERS = {"sc4dlitea": FREE_LETTERS, "sled": FREE_LETTERS, "quartron": "0123456789 -_",
-           "mr400": "0123456789 -_abCdEFHLPUhco"}
+FIXED_LETTERS = {"quartron": "0123456789 -_", "mr400": "0123456789 -_abCdEFHLPUhco"}
 
 
 def random_number(dice, most):
@@ -61,12 +63,20 @@ def test_numbers_on_digits(make_rig, face):
         assert rig.show(page, expected_digits(page, width))["warnings"] == []
 
 
+@pytest.mark.parametrize("model, board", [("tm1637", "clock"), ("ht16k33", "digits_large")])
+def test_numbers_without_points_are_whole(make_rig, model, board):
+    rig, dice = make_rig(model, board=board), random.Random(board)
+    for _ in range(100):
+        page = {**random_number(dice, 6), "pad": dice.random() < 0.2}
+        rig.show(page, expected_digits({**page, "decimals": 0}, 4))
+
+
 @pytest.mark.parametrize("face", FACES)
 def test_text_on_digits(make_rig, face):
     model, width, keys = FACES[face]
     rig, dice = make_rig(model, **keys), random.Random(face)
     for _ in range(100):
-        cells = [dice.choice(LETTERS[model]) + dice.choice(["", "", "."])
+        cells = [dice.choice(FIXED_LETTERS.get(model, FREE_LETTERS)) + dice.choice(["", "", "."])
                  for _ in range(dice.randint(1, width))]
         align, share = dice.choice([("left", 0), ("center", 1), ("right", 2)])
         spare = width - len(cells)
