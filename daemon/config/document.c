@@ -1,9 +1,10 @@
 /* Turns libyaml's events into a document. */
+#include "config/document.h"
+
 #include <string.h>
 #include <yaml.h>
 
 #include "base/text.h"
-#include "config/tree.h"
 
 enum {
 	ANCHORS_MAX = 1024

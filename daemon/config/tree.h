@@ -1,7 +1,29 @@
 /* Builds a document's tree, with the copies that aliases and merge keys ask for, within bounds. */
 #pragma once
 
-#include "config/document.h"
+#include "base/json.h"
+
+/* Counted from 1. */
+struct place {
+	size_t line, column;
+};
+
+/* Where and how a node was written. */
+struct origin {
+	const cJSON *node, *parent;
+	struct place key, value;
+	size_t alias_line; /* of the alias that brought it here, or 0 */
+	bool plain;	   /* a value without quotes */
+	bool merged;	   /* it came through << */
+};
+
+struct document {
+	cJSON *root;  /* NULL for an empty file */
+	cJSON *spare; /* what is not in the tree, but may have an anchor */
+	struct origin *origins;
+	size_t origin_count;
+	struct place fault; /* where parsing failed */
+};
 
 struct tree {
 	struct document *document;
