@@ -12,6 +12,7 @@
 #include "cli/demo.h"
 #include "cli/tools.h"
 #include "config/load.h"
+#include "content/bound/following.h"
 #include "version.h"
 
 #define DEFAULT_CONFIG "/etc/glyphd/glyphd.yaml"
@@ -61,12 +62,25 @@ static int run_daemon(const struct arguments *arguments)
 	return config ? app_run(config, arguments->config) : EX_CONFIG;
 }
 
+static void warn_of_no_broker(const struct config *config, const char *path)
+{
+	const cJSON *page;
+
+	for (size_t i = 0; i < config->display_count && !config->mqtt.host; i++)
+		cJSON_ArrayForEach (page, config->displays[i].pages)
+			if (following_key(page))
+				fprintf(stderr,
+					"%s: warning: the page %s of %s follows a topic, but no broker is configured; add an mqtt section\n",
+					path, page->string, config->displays[i].name);
+}
+
 static int run_check(const struct arguments *arguments)
 {
 	struct config *config = load(arguments->config);
 
 	if (!config)
 		return EX_CONFIG;
+	warn_of_no_broker(config, arguments->config);
 	printf("%s is fine: %zu display%s on %zu bus%s\n", arguments->config, config->display_count,
 	       config->display_count == 1 ? "" : "s", config->bus_count,
 	       config->bus_count == 1 ? "" : "es");

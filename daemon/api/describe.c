@@ -1,6 +1,12 @@
 #include "api/describe.h"
 
+#include <string.h>
+#include <time.h>
+
 #include "content/matrix.h"
+#include "display/bound/problem.h"
+
+#define MOMENT_SAMPLE "2030-01-31T18:00:00Z"
 
 static const char *text_of(const struct page *page)
 {
@@ -17,6 +23,29 @@ static void add_warning(cJSON *warnings, const struct page *page, const char *wa
 	json_push_text(warnings, line);
 }
 
+static void add_moment(cJSON *object, const char *key, usec wall)
+{
+	time_t seconds = (time_t)(wall / SECOND);
+	char text[sizeof(MOMENT_SAMPLE)];
+	struct tm utc;
+	bool known =
+		wall && gmtime_r(&seconds, &utc) && strftime(text, sizeof(text), "%FT%TZ", &utc);
+
+	json_add_text(object, key, known ? text : NULL);
+}
+
+static void add_source(cJSON *sources, cJSON *warnings, const struct page *page)
+{
+	enum role role = following_main_role(page->content.following);
+	cJSON *source = cJSON_AddObjectToObject(sources, page->name);
+	AUTO_FREE char *problem = problem_explain(page);
+
+	json_add_text(source, "topic", page->content.following->bindings[role].topic);
+	add_moment(source, "received", page->follower->feeds[role].received);
+	json_add_text(source, "problem", problem);
+	add_warning(warnings, page, problem);
+}
+
 static void add_pages(cJSON *state, const struct deck *deck)
 {
 	cJSON *pages = cJSON_AddObjectToObject(state, "pages");
@@ -24,13 +53,15 @@ static void add_pages(cJSON *state, const struct deck *deck)
 	cJSON *warnings = cJSON_AddArrayToObject(state, "warnings");
 	cJSON *texts = cJSON_AddObjectToObject(state, "texts");
 	cJSON *configured = cJSON_AddArrayToObject(state, "configured");
+	cJSON *sources = cJSON_AddObjectToObject(state, "sources");
 
 	LIST_EACH (page, &deck->pages, struct page, link) {
 		if (page->use == USE_CONFIGURED)
 			json_push_text(configured, page->name);
+		if (page->follower)
+			add_source(sources, warnings, page);
 		if (page->absent)
 			continue;
-		add_warning(warnings, page, page->feed.problem);
 		add_warning(warnings, page, page->strip.warning);
 		if (page->use == USE_NOTIFICATION) {
 			cJSON_AddItemReferenceToArray(notifications, page->content.source);
@@ -64,6 +95,16 @@ cJSON *describe_state(const struct display *display)
 	cJSON_AddItemToObject(state, "geometry",
 			      describe_geometry(&display->config->settings.geometry));
 	return state;
+}
+
+uint64_t describe_hash(const char *text)
+{
+	static const char key[] = ",\"received\":\"";
+	uint64_t hash = 0;
+
+	for (const char *at; (at = strstr(text, key)); text = strchrnul(at + strlen(key), '"'))
+		hash = hash * 31 + text_hash(text, at - text);
+	return hash * 31 + text_hash(text, strlen(text));
 }
 
 cJSON *describe_geometry(const struct geometry *geometry)

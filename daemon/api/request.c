@@ -29,6 +29,8 @@ bool request_apply(struct display *display, const struct request *request, struc
 	case ACTION_SET_PAGE:
 		if (request->empty_removes && payload_is_empty(payload))
 			return display_remove_page(display, request->name, error);
+		if (request->may_follow)
+			return display_set_following_page(display, request->name, payload, error);
 		return display_set_page(display, request->name, payload, error);
 	case ACTION_REMOVE_PAGE:
 		return display_remove_page(display, request->name, error);

@@ -20,6 +20,7 @@ struct request {
 	const void *payload;
 	size_t length;
 	bool empty_removes; /* setting a page to nothing removes it */
+	bool may_follow;    /* a page may follow topics; never for whoever can only publish */
 };
 
 bool request_apply(struct display *display, const struct request *request, struct error *error);

@@ -84,7 +84,8 @@ struct display_config {
 	usec refresh; /* 0 for never */
 	enum on_stop on_stop;
 	struct night_config night;
-	const cJSON *pages; /* an object, or NULL */
+	const cJSON *pages;		/* an object, or NULL */
+	const struct mqtt_config *mqtt; /* for the pages that follow topics */
 };
 
 struct config {

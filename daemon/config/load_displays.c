@@ -202,6 +202,7 @@ static void load_display(struct loader *loader, struct display_config *display, 
 	struct reading in = {loader, fields_open(node, "a display", loader->error), display};
 
 	display->name = node->string;
+	display->mqtt = &loader->config->mqtt;
 	in.model = load_model(&in);
 	in.bus = find_bus(&in);
 	if (!in.bus || loader->error->kind)

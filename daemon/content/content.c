@@ -13,5 +13,6 @@ void content_free(struct content *content)
 	free(content->number.scale);
 	free(content->number.offset);
 	free(content->cells);
+	following_free(content->following);
 	*content = (struct content){0};
 }

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "base/json.h"
-#include "content/binding.h"
+#include "content/bound/following.h"
 #include "content/icons.h"
 #include "content/strip.h"
 
@@ -30,6 +30,7 @@ enum content_kind {
 /* Each use allows some keys of its own. */
 enum content_use {
 	USE_PAGE,
+	USE_FOLLOWING_PAGE, /* for reading only: a page that may follow topics */
 	USE_NOTIFICATION,
 	USE_CONFIGURED
 };
@@ -68,7 +69,7 @@ struct content {
 	int priority;
 	usec duration, ttl, stale_after;
 	const char *id;
-	struct binding binding;
+	struct following *following; /* NULL unless it follows a topic */
 };
 
 void content_free(struct content *content);

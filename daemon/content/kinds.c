@@ -19,27 +19,9 @@ bool check_length(const cJSON *node, const char *text, struct error *error)
 	return refuse_value(error, node, "the text is longer than %d characters", TEXT_MAX);
 }
 
-bool check_numeral(enum numeral result, const cJSON *node, const char *text, struct error *error)
+bool is_percentage(const char *value)
 {
-	if (result == NUMERAL_AMBIGUOUS)
-		return refuse_value(
-			error, node,
-			"\"%.40s\" is ambiguous: write a point before decimals, and nothing between thousands",
-			text);
-	if (result == NUMERAL_OUT_OF_RANGE)
-		return refuse_value(error, node, "the number \"%.40s\" is out of range", text);
-	return result == NUMERAL_OK ||
-	       refuse_value(error, node, "%s must be a number, not \"%.40s\"", key_of(node), text);
-}
-
-char *read_numeral(const cJSON *node, struct error *error)
-{
-	const char *text = read_text(node, NULL, error);
-	char numeral[NUMERAL_SIZE];
-
-	if (!text || !check_numeral(numeral_read(text, numeral), node, text, error))
-		return NULL;
-	return xstrdup(numeral);
+	return value[0] != '-' && strtod(value, NULL) <= 100;
 }
 
 /* One kind of content being read. */
@@ -98,7 +80,7 @@ static void read_bar(const struct reading *in)
 {
 	read_number(in);
 	const char *value = in->content->text;
-	if (value && (value[0] == '-' || strtod(value, NULL) > 100))
+	if (value && !is_percentage(value))
 		refuse_value(in->error, in->node, "bar must be from 0 to 100");
 }
 
@@ -158,7 +140,8 @@ static const struct {
 
 const cJSON *kind_find(struct content *content, struct fields *fields)
 {
-	const cJSON *found = content->binding.topic ? fields_get(fields, "topic") : NULL;
+	const cJSON *found =
+		following_is_bound(content->following) ? fields_get(fields, "topic") : NULL;
 
 	for (size_t i = 0; i < COUNT(kinds); i++) {
 		const cJSON *node = fields_get(fields, kinds[i].key);

@@ -10,8 +10,7 @@ const cJSON *kind_find(struct content *content, struct fields *fields);
 void kind_read(struct content *content, const cJSON *node, const struct settings *settings,
 	       struct error *error);
 
-/* These take NULL for a value that is in no document. */
+/* The node is NULL for a value that is in no document. */
 bool check_length(const cJSON *node, const char *text, struct error *error);
-bool check_numeral(enum numeral result, const cJSON *node, const char *text, struct error *error);
-/* NULL if the node is, or on failure. The caller frees. */
-char *read_numeral(const cJSON *node, struct error *error);
+/* For a computed value. */
+bool is_percentage(const char *value);

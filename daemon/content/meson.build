@@ -1,5 +1,12 @@
 core_sources += files(
-  'binding.c',
+  'bound/binding.c',
+  'bound/condition.c',
+  'bound/following.c',
+  'bound/match.c',
+  'bound/message.c',
+  'bound/path.c',
+  'bound/quantity.c',
+  'bound/value.c',
   'content.c',
   'decimal.c',
   'digits.c',

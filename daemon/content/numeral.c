@@ -3,6 +3,7 @@
 #include <ctype.h>
 #include <string.h>
 
+#include "base/fields.h"
 #include "base/text.h"
 
 #define DIGITS "0123456789"
@@ -114,4 +115,27 @@ enum numeral numeral_read(const char *text, char numeral[NUMERAL_SIZE])
 		*to++ = '0';
 	memcpy(to, digits, strlen(digits) + 1);
 	return check_syntax(digits);
+}
+
+bool check_numeral(enum numeral result, const cJSON *node, const char *text, struct error *error)
+{
+	if (result == NUMERAL_AMBIGUOUS)
+		return refuse_value(
+			error, node,
+			"\"%.40s\" is ambiguous: write a point before decimals, and nothing between thousands",
+			text);
+	if (result == NUMERAL_OUT_OF_RANGE)
+		return refuse_value(error, node, "the number \"%.40s\" is out of range", text);
+	return result == NUMERAL_OK ||
+	       refuse_value(error, node, "%s must be a number, not \"%.40s\"", key_of(node), text);
+}
+
+char *read_numeral(const cJSON *node, struct error *error)
+{
+	const char *text = read_text(node, NULL, error);
+	char numeral[NUMERAL_SIZE];
+
+	if (!text || !check_numeral(numeral_read(text, numeral), node, text, error))
+		return NULL;
+	return xstrdup(numeral);
 }

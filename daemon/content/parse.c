@@ -41,6 +41,8 @@ static void read_number_style(struct content *content, struct fields *fields)
 
 		if (node && content->kind != CONTENT_NUMBER && content->kind != CONTENT_NO_VALUE)
 			refuse_key(fields->error, node, "%s goes only with number", keys[i]);
+		if (node && following_is_bound(content->following))
+			following_take_number_key(content->following, node, fields->error);
 	}
 	style->decimals = fields_integer(fields, "decimals", 0, DECIMALS_MAX, -1);
 	const char *unit = read_short_text(fields, "unit", UNIT_MAX);
@@ -91,10 +93,15 @@ static bool read_source(struct content *content, const cJSON *source, enum conte
 			const struct settings *settings, struct error *error)
 {
 	struct fields fields = fields_open(source, "a page", error);
+	bool may_follow = use == USE_CONFIGURED || use == USE_FOLLOWING_PAGE;
 
 	*content = (struct content){.kind = CONTENT_NO_VALUE};
-	if (use == USE_CONFIGURED)
-		binding_read(&content->binding, &fields);
+	if (may_follow)
+		content->following = following_read(&fields);
+	else if (following_key(source))
+		refuse_key(error, following_key(source),
+			   "%s is only for a page in the configuration file or from REST",
+			   following_key(source)->string);
 	const cJSON *node = kind_find(content, &fields);
 	read_number_style(content, &fields);
 	read_page_keys(content, &fields, use, settings->board);
@@ -103,7 +110,7 @@ static bool read_source(struct content *content, const cJSON *source, enum conte
 		refuse_key(
 			error, source,
 			"one of %stext, number, clock, countdown, stopwatch, bar, segments or bitmap is needed",
-			use == USE_CONFIGURED ? "topic, " : "");
+			may_follow ? "topic, " : "");
 	if (!error->kind)
 		kind_read(content, node, settings, error);
 	if (error->kind)
@@ -179,26 +186,5 @@ bool content_from_payload(struct content *content, const char *payload, enum con
 	if (!adopt_source(content, plain_source(plain, numeral, error), use, settings, error))
 		return false;
 	content->typed = numeral[0] ? xstrdup(numeral) : NULL;
-	return true;
-}
-
-bool content_set_value(struct content *content, const char *value, bool as_text,
-		       struct error *error)
-{
-	char numeral[NUMERAL_SIZE];
-	enum numeral result = as_text ? NUMERAL_NOT : numeral_read(value, numeral);
-
-	free(content->text);
-	content->text = NULL;
-	content->kind = CONTENT_NO_VALUE;
-	if (!as_text && (!*value || is_no_value_word(value)))
-		return true;
-	if (result == NUMERAL_NOT ? !check_length(NULL, value, error)
-				  : !check_numeral(result, NULL, value, error))
-		return false;
-	content->kind = result == NUMERAL_OK ? CONTENT_NUMBER : CONTENT_TEXT;
-	content->text = result == NUMERAL_OK ? decimal_compute(numeral, content->number.scale,
-							       content->number.offset)
-					     : xstrdup(value);
 	return true;
 }

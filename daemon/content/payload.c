@@ -20,6 +20,11 @@ bool payload_is_json(const char *payload)
 	return first_character(payload) == '{';
 }
 
+bool payload_may_be_list(const char *payload)
+{
+	return first_character(payload) == '[';
+}
+
 char *payload_plain(const char *payload)
 {
 	size_t length = strlen(payload);

@@ -2,6 +2,8 @@
 
 #include <string.h>
 
+#include "display/bound/problem.h"
+
 static bool is_notification(const struct page *page)
 {
 	return page->use == USE_NOTIFICATION;
@@ -67,13 +69,22 @@ void deck_promote(struct deck *deck, struct page *page)
 void deck_renew(struct deck *deck, struct page *page, struct instant at)
 {
 	page->set_at = at.now;
-	page->done &= page->content.is_moment && page_countdown_end(page, at) <= at.now;
+	page->done &= page->content.is_moment && page_is_over(page, at);
+	page->expired = false;
 	page_invalidate(page);
-	if (page->absent) {
-		page->absent = false;
-		deck_promote(deck, page);
-	}
 	deck->changed = true;
+}
+
+void deck_set_absent(struct deck *deck, struct page *page, bool absent)
+{
+	if (page->absent == absent)
+		return;
+	page->absent = absent;
+	deck->changed = true;
+	if (absent)
+		send_to_back(deck, page);
+	else
+		deck_promote(deck, page);
 }
 
 void deck_remove(struct deck *deck, struct page *page)
@@ -85,13 +96,13 @@ void deck_remove(struct deck *deck, struct page *page)
 void deck_finish(struct deck *deck, struct page *page)
 {
 	deck->event(deck->owner, "page_done", page);
-	if (page->use != USE_CONFIGURED) {
+	if (page->use != USE_CONFIGURED && !page->follower) {
 		deck_remove(deck, page);
 		return;
 	}
-	/* It belongs to the file, and its next value brings it back. */
-	page->absent = true;
-	send_to_back(deck, page);
+	/* It belongs to the file, or its next value brings it back. */
+	page->expired = true;
+	deck_set_absent(deck, page, true);
 }
 
 void deck_invalidate(struct deck *deck)
@@ -115,9 +126,16 @@ static usec age_page(struct deck *deck, struct page *page, struct instant at)
 		deck_finish(deck, page);
 		return NEVER;
 	}
-	if (page_refresh(page, deck->settings, at) && (page == deck->current || !page_ticks(page)))
+	if (page_refresh(page, deck->settings, at) && !page->absent &&
+	    (page == deck->current || !page_ticks(page)))
 		deck->changed = true;
 	return MIN(MIN(end, expiry), stale > at.now ? stale : NEVER);
+}
+
+static usec watch_problem(struct deck *deck, struct page *page, usec now)
+{
+	deck->changed |= problem_review(page, deck->config, now);
+	return problem_log(page, deck->config, &deck->log_limiter, now);
 }
 
 usec deck_age(struct deck *deck, struct instant at)
@@ -125,8 +143,11 @@ usec deck_age(struct deck *deck, struct instant at)
 	usec next = NEVER;
 
 	LIST_EACH (page, &deck->pages, struct page, link) {
-		usec due = page->absent ? NEVER : age_page(deck, page, at);
-		next = MIN(next, due);
+		bool follows = page->follower; /* and so outlives its ttl */
+		usec due = page->expired ? NEVER : age_page(deck, page, at);
+		usec log_due = follows ? watch_problem(deck, page, at.now) : NEVER;
+
+		next = MIN(next, MIN(due, log_due));
 	}
 	return next;
 }

@@ -1,6 +1,8 @@
 /* A display's pages and notifications, and the order of their turns. */
 #pragma once
 
+#include "base/log.h"
+#include "config/config.h"
 #include "display/page.h"
 
 enum {
@@ -11,6 +13,8 @@ struct deck {
 	struct list pages; /* notifications too, oldest first */
 	struct page *current;
 	const struct settings *settings;
+	const struct display_config *config;
+	struct limiter log_limiter;
 	void (*event)(void *owner, const char *event, const struct page *page);
 	void *owner;
 
@@ -34,6 +38,8 @@ void deck_append(struct deck *deck, struct page *page);
 void deck_promote(struct deck *deck, struct page *page);
 /* Counts the page as set now, after its content or value was replaced. */
 void deck_renew(struct deck *deck, struct page *page, struct instant at);
+/* Takes it out of the rotation, or lets it in as a new page. */
+void deck_set_absent(struct deck *deck, struct page *page, bool absent);
 void deck_remove(struct deck *deck, struct page *page);
 /* Removes it with an event, as when its time is up. */
 void deck_finish(struct deck *deck, struct page *page);

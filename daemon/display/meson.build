@@ -1,9 +1,12 @@
 core_sources += files(
+  'bound/feed.c',
+  'bound/follow.c',
+  'bound/problem.c',
+  'bound/router.c',
   'command.c',
   'deck.c',
   'display.c',
   'draw.c',
-  'feed.c',
   'hub.c',
   'light.c',
   'operations.c',

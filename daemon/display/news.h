@@ -10,8 +10,9 @@ enum news_kind {
 	NEWS_OUTDATED, /* a page that the state file holds is about to be replaced or removed */
 	NEWS_HEALTH,   /* a bus, a display or the broker came or went */
 	NEWS_SAVE,     /* something that outlives a restart changed */
-	NEWS_SAVE_NOW, /* and a crash before saving it would leave a module dimmed the wrong way */
+	NEWS_SAVE_NOW, /* and a crash before saving it would lose an alarm, or a module's dimming */
 	NEWS_DISPLAYS, /* the displays were replaced: every index has changed */
+	NEWS_TOPICS,   /* a page that follows topics was set or removed */
 	NEWS_IDLE,     /* a bus, a save or a connection has finished */
 };
 

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "content/parse.h"
+#include "display/bound/follow.h"
 
 static bool check_writable(const struct page *page, const char *name, struct error *error)
 {
@@ -32,6 +33,9 @@ static void outdate(struct display *display, struct page *page)
 static struct page *put(struct display *display, struct page *page, const char *name,
 			enum content_use use, struct content *content, struct instant at)
 {
+	struct deck *deck = &display->deck;
+	bool is_new = !page;
+
 	if (page) {
 		if (page->saved && (page_ticks(page) || !same_content(&page->content, content)))
 			outdate(display, page);
@@ -39,17 +43,22 @@ static struct page *put(struct display *display, struct page *page, const char *
 		page->content = *content;
 	} else {
 		page = page_new(name, use, content, at.now);
-		deck_append(&display->deck, page);
-		if (use == USE_PAGE)
-			deck_promote(&display->deck, page);
+		deck_append(deck, page);
 	}
-	deck_renew(&display->deck, page, at);
+	/* New settings make a sensor's value no younger. */
+	if (!following_is_bound(content->following))
+		deck_renew(deck, page, at);
+	follow_attach(deck, page, at);
+	if (following_is_bound(content->following))
+		page->done = page_is_over(page, at);
+	if (is_new && use == USE_PAGE && !page->absent)
+		deck_promote(deck, page);
 	view_resume(&display->view);
 	return page;
 }
 
-bool display_set_page(struct display *display, const char *name, const char *payload,
-		      struct error *error)
+static bool set_page(struct display *display, const char *name, const char *payload,
+		     enum content_use use, struct error *error)
 {
 	struct instant at = instant_now();
 	struct content content;
@@ -59,12 +68,32 @@ bool display_set_page(struct display *display, const char *name, const char *pay
 		return false;
 	if (!page && deck_count(&display->deck, false) >= PAGES_MAX)
 		return refuse(error, ERROR_FULL, "the display already has %d pages", PAGES_MAX);
-	if (!content_from_payload(&content, payload, USE_PAGE, display->deck.settings, error))
+	if (!content_from_payload(&content, payload, use, display->deck.settings, error))
 		return false;
+	if (!follow_check_browse(content.following, display->config->mqtt, error)) {
+		content_free(&content);
+		return false;
+	}
+	bool has_topics = content.following || (page && page->follower);
+
 	put(display, page, name, USE_PAGE, &content, at);
+	if (has_topics)
+		display_tell(display, NEWS_TOPICS);
 	display_update(display, at, LANE_CHANGE, true);
 	display_tell(display, NEWS_SAVE);
 	return true;
+}
+
+bool display_set_page(struct display *display, const char *name, const char *payload,
+		      struct error *error)
+{
+	return set_page(display, name, payload, USE_PAGE, error);
+}
+
+bool display_set_following_page(struct display *display, const char *name, const char *payload,
+				struct error *error)
+{
+	return set_page(display, name, payload, USE_FOLLOWING_PAGE, error);
 }
 
 bool display_remove_page(struct display *display, const char *name, struct error *error)
@@ -74,8 +103,12 @@ bool display_remove_page(struct display *display, const char *name, struct error
 	if (!check_writable(page, name, error))
 		return false;
 	if (page) {
+		bool had_topics = page->follower;
+
 		outdate(display, page);
 		deck_remove(&display->deck, page);
+		if (had_topics)
+			display_tell(display, NEWS_TOPICS);
 		display_update(display, instant_now(), LANE_CHANGE, true);
 		display_tell(display, NEWS_SAVE);
 	}
@@ -135,17 +168,4 @@ bool display_set_light(struct display *display, const char *payload, struct erro
 	display_update(display, at, LANE_CHANGE, true);
 	display_tell(display, NEWS_SAVE);
 	return true;
-}
-
-void display_feed(struct display *display, struct page *page, struct message *message)
-{
-	struct instant at = instant_now();
-	bool had_problem = page->feed.problem != NULL;
-
-	if (feed_read(&page->feed, &page->content, message)) {
-		deck_renew(&display->deck, page, at);
-		display_update(display, at, LANE_CHANGE, true);
-	} else if (page->feed.problem && !had_problem) {
-		display_tell(display, NEWS_STATE);
-	}
 }

@@ -18,7 +18,7 @@ void page_free(struct page *page)
 {
 	list_remove(&page->link);
 	content_free(&page->content);
-	feed_clear(&page->feed);
+	follower_free(page->follower);
 	strip_clear(&page->strip);
 	free(page);
 }
@@ -35,6 +35,9 @@ usec page_expiry(const struct page *page)
 
 usec page_stale_time(const struct page *page)
 {
+	if (page->follower &&
+	    (page->follower->invalid || page->follower->withdrawn || page->follower->barred))
+		return INT64_MIN;
 	return after(page->set_at, page->content.stale_after);
 }
 
@@ -43,6 +46,11 @@ usec page_countdown_end(const struct page *page, struct instant at)
 	if (page->content.kind != CONTENT_COUNTDOWN)
 		return NEVER;
 	return at.now + countdown_left(&page->content, at.now - page->set_at, at.wall);
+}
+
+bool page_is_over(const struct page *page, struct instant at)
+{
+	return page_countdown_end(page, at) <= at.now;
 }
 
 bool page_ticks(const struct page *page)
@@ -64,14 +72,13 @@ bool page_refresh(struct page *page, const struct settings *settings, struct ins
 
 	AUTO_FREE char *old = page->strip.text;
 	page->strip.text = NULL;
-	if (at.now >= page_stale_time(page)) {
-		layout_mark(&page->strip, settings, MARK_NO_VALUE);
-		page->strip_until = NEVER;
-	} else {
-		usec holds = layout_content(&page->strip, settings, &page->content,
-					    at.now - page->set_at, at.wall);
-		page->strip_until = MIN(after(at.now, holds), page_stale_time(page));
-	}
+	bool is_stale = at.now >= page_stale_time(page);
+	struct content shown = page->content;
+
+	if (is_stale)
+		shown.kind = CONTENT_NO_VALUE;
+	usec holds = layout_content(&page->strip, settings, &shown, at.now - page->set_at, at.wall);
+	page->strip_until = MIN(after(at.now, holds), is_stale ? NEVER : page_stale_time(page));
 	return !text_equal(old, page->strip.text);
 }
 

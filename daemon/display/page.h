@@ -3,7 +3,7 @@
 
 #include "base/list.h"
 #include "content/layout.h"
-#include "display/feed.h"
+#include "display/bound/feed.h"
 
 /* One reading of both clocks. Durations follow now; only clocks and moments follow wall. */
 struct instant {
@@ -16,10 +16,11 @@ struct page {
 	enum content_use use;
 	struct content content;
 	usec set_at;
-	bool absent; /* a configured page whose ttl ran out */
-	bool done;   /* the end of its countdown was announced */
-	bool saved;  /* the state file holds it as it is */
-	struct feed feed;
+	bool expired; /* it waits for a message: its ttl ran out, or has yet to start */
+	bool absent;  /* out of the rotation: expired, or its show_if does not hold */
+	bool done;    /* the end of its countdown was announced */
+	bool saved;   /* the state file holds it as it is */
+	struct follower *follower; /* NULL unless it follows a topic */
 
 	int64_t ticket; /* among equals, the lowest goes next */
 	usec turn_left; /* of an interrupted turn, or 0 */
@@ -39,9 +40,12 @@ bool page_refresh(struct page *page, const struct settings *settings, struct ins
 
 /* These give a clock_now() value, or NEVER. */
 usec page_expiry(const struct page *page);
+/* From when it shows no value. That is long ago while valid_if fails. */
 usec page_stale_time(const struct page *page);
 usec page_countdown_end(const struct page *page, struct instant at);
 
+/* Whether it is a countdown that has reached zero. */
+bool page_is_over(const struct page *page, struct instant at);
 bool page_ticks(const struct page *page);
 /* Its name; for a notification its id, or "notification". */
 const char *page_title(const struct page *page);

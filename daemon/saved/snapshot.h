@@ -4,12 +4,12 @@
 #include "display/hub.h"
 
 enum {
-	SNAPSHOT_VERSION = 1
+	SNAPSHOT_VERSION = 2
 };
 
 /*
- * boot tells one start of the machine from the next. What came from topics is left out unless the
- * hub is stopping, as only then is it known to be the last. The caller frees.
+ * boot tells one start of the machine from the next. The values of bound pages are left out
+ * unless the hub is stopping, as only then are they known to be the last. The caller frees.
  */
 char *snapshot_write(const struct hub *hub, const char *boot);
 /* Whether the hub holds anything that only a stop would write. */

@@ -2,6 +2,7 @@
 
 #include "base/fields.h"
 #include "content/parse.h"
+#include "display/bound/follow.h"
 #include "saved/snapshot.h"
 
 #define VALUE_TRUST (10 * MINUTE)
@@ -12,6 +13,7 @@
 struct reading {
 	struct hub *hub;
 	struct error *error;
+	long long version;
 	bool same_boot;
 	usec saved_at; /* on this boot's monotonic clock */
 };
@@ -55,51 +57,137 @@ static void read_seen(struct fields *fields, struct seen *seen)
 	}
 }
 
-static bool may_restore(const struct reading *in, const struct content *content, uint64_t binding)
+static uint64_t read_hash(const cJSON *node, struct error *error)
 {
-	/* A value that another topic or path gave is not this page's. */
-	if (!content->binding.topic || binding_hash(&content->binding) != binding)
-		return false;
-	/* After a crash, the file may be months behind. Only a page that ages would show that. */
-	return clock_now() - in->saved_at <= VALUE_TRUST || content->stale_after != NEVER ||
-	       content->ttl != NEVER;
+	return strtoull(read_text(node, "", error), NULL, 16);
 }
 
-static void read_bound_page(const struct reading *in, struct fields *fields, struct page *page,
-			    usec set_at, bool done)
+/* A daemon that was away for long has missed values. Only a page that ages would show that. */
+static bool trusts_value(const struct reading *in, const struct page *page)
 {
-	uint64_t binding = strtoull(need_text(fields, "binding"), NULL, 16);
+	return clock_now() - in->saved_at <= VALUE_TRUST || page->content.stale_after != NEVER ||
+	       page->content.ttl != NEVER || page->follower->withdrawn;
+}
+
+static char *copy_text(struct fields *fields, const char *key)
+{
+	const char *text = fields_text(fields, key, NULL);
+
+	return text ? xstrdup(text) : NULL;
+}
+
+/* follow_attach() later drops what came through another binding than the page's. */
+static void read_feed(const struct reading *in, const cJSON *node, struct page *page,
+		      enum role role)
+{
+	struct fields fields = fields_open(node, "a feed", in->error);
+	struct feed feed = {.binding = read_hash(fields_require(&fields, "binding"), in->error)};
+	char *unit = copy_text(&fields, "unit");
+
+	feed.value = copy_text(&fields, "value");
+	feed.fault = copy_text(&fields, "fault");
+	if (fields_get(&fields, "seen")) {
+		feed.received = need_time(&fields, "received_ms");
+		read_seen(&fields, &feed.seen);
+	}
+	fields_close(&fields);
+	if (page && role == ROLE_VALUE && !trusts_value(in, page)) {
+		uint64_t binding = feed.binding;
+
+		feed_clear(&feed);
+		feed.binding = binding;
+	}
+	feed.unit = unit;
+	if (page) {
+		feed_clear(&page->follower->feeds[role]);
+		page->follower->feeds[role] = feed;
+	} else {
+		feed_clear(&feed);
+	}
+}
+
+/* These two return whether the page had expired. They take NULL for it, and only check then. */
+
+static bool read_follower(const struct reading *in, struct fields *fields, struct page *page)
+{
+	struct fields feeds = fields_open(fields_require(fields, "feeds"), "feeds", in->error);
+	const cJSON *withdrawn = fields_get(fields, "withdrawn");
+	struct follower unused, *follower = page ? page->follower : &unused;
+
+	follower->scale = read_hash(fields_require(fields, "scale"), in->error);
+	follower->shown = fields_boolean(fields, "shown", true);
+	follower->withdrawn = withdrawn != NULL;
+	follower->withdrawn_message = read_hash(withdrawn, in->error);
+	for (int role = 0; role < ROLE_COUNT; role++)
+		if (fields_get(&feeds, role_names[role]))
+			read_feed(in, fields_get(&feeds, role_names[role]), page, role);
+	fields_close(&feeds);
+	return fields_boolean(fields, "expired", false);
+}
+
+/* Version 1 saved a value after its map. Any entry that leads there gives the same again. */
+static const char *unmap(const cJSON *map, const char *mapped)
+{
+	const cJSON *entry;
+
+	cJSON_ArrayForEach (entry, map)
+		if (strcmp(json_text(entry), mapped) == 0)
+			return entry->string;
+	return NULL;
+}
+
+static bool read_follower_of_version_1(const struct reading *in, struct fields *fields,
+				       struct page *page, usec set_at)
+{
+	uint64_t binding = read_hash(fields_require(fields, "binding"), in->error);
 	const char *value = need_text(fields, "value");
-	bool mapped = fields_boolean(fields, "mapped", false);
+	struct feed *feed = page ? &page->follower->feeds[ROLE_VALUE] : NULL;
+	const cJSON *map = page ? page->content.following->map : NULL;
 
-	if (page && !may_restore(in, &page->content, binding))
-		page = NULL;
-	read_seen(fields, page ? &page->feed.seen : NULL);
-	if (!page)
-		return;
-	feed_set(&page->feed, &page->content, xstrdup(value), mapped);
-	page->set_at = set_at;
-	page->absent = done && page->content.ttl != NEVER;
+	if (fields_boolean(fields, "mapped", false))
+		value = unmap(map, value);
+	if (feed && (!value || feed->value || binding != binding_hash_add(feed->binding, map) ||
+		     !trusts_value(in, page)))
+		feed = NULL;
+	read_seen(fields, feed ? &feed->seen : NULL);
+	if (feed) {
+		feed->value = xstrdup(value);
+		feed->received = MAX(clock_wall() - (clock_now() - set_at), 1);
+	}
+	return fields_boolean(fields, "done", false);
 }
 
-static void restore_page(struct display *display, const char *name, const char *payload,
-			 usec set_at, bool done)
+/* Returns the page, or NULL after a log line. */
+static struct page *restore_page(struct display *display, const char *name, const char *payload)
 {
+	struct deck *deck = &display->deck;
 	struct error error = {0};
 	struct content content;
 
-	if (deck_find(&display->deck, name, false))
+	if (deck_find(deck, name, false)) {
 		refuse(&error, ERROR_CONFLICT, "the configuration has a page of that name");
-	else if (content_from_payload(&content, payload, USE_PAGE, display->deck.settings,
-				      &error)) {
-		struct page *page = page_new(name, USE_PAGE, &content, set_at);
+	} else if (deck_count(deck, false) >= PAGES_MAX) {
+		refuse(&error, ERROR_FULL, "the configuration's pages leave no room for it");
+	} else if (content_from_payload(&content, payload, USE_FOLLOWING_PAGE, deck->settings,
+					&error)) {
+		struct page *page = page_new(name, USE_PAGE, &content, clock_now());
 
-		page->done = done;
-		deck_append(&display->deck, page);
-		return;
+		deck_append(deck, page);
+		follow_attach(deck, page, instant_now());
+		return page;
 	}
 	log_warning("display %s: dropped the saved page %s: %s", display->config->name, name,
 		    error.message);
+	return NULL;
+}
+
+/* Fixed content in the file starts afresh, unless its time began with a message. */
+static bool keeps_its_time(const struct page *page)
+{
+	const struct following *following = page->content.following;
+
+	return page->use == USE_PAGE || (following && (following_is_bound(following) ||
+						       following->conditions[ROLE_SHOW_IF]));
 }
 
 static void read_page(const struct reading *in, struct display *display, const cJSON *node)
@@ -108,17 +196,26 @@ static void read_page(const struct reading *in, struct display *display, const c
 	const char *name = need_text(&fields, "name"),
 		   *payload = fields_text(&fields, "payload", NULL);
 	usec set_at = in->saved_at - need_time(&fields, "age_ms");
-	bool done = fields_boolean(&fields, "done", false);
+	bool done = fields_boolean(&fields, "done", false), expired = false;
+	struct page *page = !display  ? NULL
+			    : payload ? restore_page(display, name, payload)
+				      : deck_find(&display->deck, name, false);
+	struct page *following = page && page->follower ? page : NULL;
 
 	if (!text_is_name(name))
 		refuse_value(in->error, node, "a page has no valid name");
-	if (!payload)
-		read_bound_page(in, &fields,
-				display ? deck_find(&display->deck, name, false) : NULL, set_at,
-				done);
-	else if (display)
-		restore_page(display, name, payload, set_at, done);
+	if (in->version == 1 && !payload)
+		expired = read_follower_of_version_1(in, &fields, following, set_at);
+	else if (in->version > 1 && (!payload || fields_get(&fields, "feeds")))
+		expired = read_follower(in, &fields, following);
 	fields_close(&fields);
+	if (page && keeps_its_time(page)) {
+		page->set_at = set_at;
+		page->expired = expired && following;
+		page->done = done;
+	}
+	if (following)
+		follow_attach(&display->deck, following, instant_now());
 }
 
 static void read_display(const struct reading *in, const cJSON *node)
@@ -184,7 +281,8 @@ static bool read_root(struct hub *hub, const cJSON *root, const char *boot, stru
 		return refuse(error, ERROR_CONFLICT, "it has version %lld, from a newer glyphd",
 			      version);
 
-	struct reading in = {hub, error, strcmp(need_text(&fields, "boot"), boot) == 0 && *boot};
+	struct reading in = {hub, error, version,
+			     strcmp(need_text(&fields, "boot"), boot) == 0 && *boot};
 	usec uptime = need_time(&fields, "uptime_ms"), time = need_time(&fields, "time_ms");
 	/* Only the wall clock spans a reboot, and it may have started in the past. */
 	in.saved_at = MIN(in.same_boot ? uptime : at.now - (at.wall - time), at.now);

@@ -15,7 +15,56 @@ static void add_seen(cJSON *object, const struct seen *seen)
 	}
 }
 
-static void add_page(cJSON *pages, const struct page *page, usec now)
+/* A withdrawn value is never shown, and a condition with a feed of its own is saved as it changes.
+ */
+static bool needs_stop(const struct follower *follower, enum role role)
+{
+	return role == ROLE_VALUE && follower->feeds[role].seen.count && !follower->withdrawn;
+}
+
+static void add_feed(cJSON *feeds, const struct follower *follower, enum role role, bool last)
+{
+	const struct feed *feed = &follower->feeds[role];
+	cJSON *object = cJSON_AddObjectToObject(feeds, role_names[role]);
+
+	json_add_format(object, "binding", "%016" PRIx64, feed->binding);
+	if (feed->unit)
+		json_add_text(object, "unit", feed->unit);
+	if (needs_stop(follower, role) && !last)
+		return;
+	if (feed->value)
+		json_add_text(object, "value", feed->value);
+	if (feed->fault)
+		json_add_text(object, "fault", feed->fault);
+	json_add_integer(object, "received_ms", (feed->received + MILLISECOND - 1) / MILLISECOND);
+	add_seen(object, &feed->seen);
+}
+
+static void add_follower(cJSON *page, const struct follower *follower, bool last)
+{
+	json_add_format(page, "scale", "%016" PRIx64, follower->scale);
+	cJSON_AddBoolToObject(page, "shown", follower->shown);
+	if (follower->withdrawn)
+		json_add_format(page, "withdrawn", "%016" PRIx64, follower->withdrawn_message);
+
+	cJSON *feeds = cJSON_AddObjectToObject(page, "feeds");
+	for (int role = 0; role < ROLE_COUNT; role++)
+		if (follower->feeds[role].seen.count || follower->feeds[role].unit)
+			add_feed(feeds, follower, role, last);
+}
+
+static bool is_worth_saving(const struct page *page, bool last)
+{
+	for (int role = 0; page->follower && role < ROLE_COUNT; role++) {
+		const struct feed *feed = &page->follower->feeds[role];
+
+		if (feed->unit || (feed->seen.count && (last || !needs_stop(page->follower, role))))
+			return true;
+	}
+	return page->use == USE_PAGE;
+}
+
+static void add_page(cJSON *pages, const struct page *page, bool last, usec now)
 {
 	cJSON *object = json_push_object(pages);
 
@@ -25,14 +74,12 @@ static void add_page(cJSON *pages, const struct page *page, usec now)
 		AUTO_FREE char *payload = content_to_payload(&page->content);
 
 		json_add_text(object, "payload", payload);
-		cJSON_AddBoolToObject(object, "done", page->done);
-		return;
 	}
-	json_add_format(object, "binding", "%016" PRIx64, binding_hash(&page->content.binding));
-	json_add_text(object, "value", page->feed.value);
-	cJSON_AddBoolToObject(object, "mapped", page->feed.mapped);
-	cJSON_AddBoolToObject(object, "done", page->absent);
-	add_seen(object, &page->feed.seen);
+	cJSON_AddBoolToObject(object, "done", page->done);
+	if (!page->follower)
+		return;
+	cJSON_AddBoolToObject(object, "expired", page->expired);
+	add_follower(object, page->follower, last);
 }
 
 static void add_display(cJSON *displays, const struct display *display, bool last, usec now)
@@ -48,8 +95,8 @@ static void add_display(cJSON *displays, const struct display *display, bool las
 
 	cJSON *pages = cJSON_AddArrayToObject(object, "pages");
 	LIST_EACH (page, &display->deck.pages, struct page, link)
-		if (page->use == USE_PAGE || (last && page->feed.value))
-			add_page(pages, page, now);
+		if (is_worth_saving(page, last))
+			add_page(pages, page, last, now);
 }
 
 static void add_dimmed(cJSON *dimmed, const struct list *buses)
@@ -92,7 +139,7 @@ bool snapshot_needs_stop(const struct hub *hub)
 {
 	for (size_t i = 0; i < hub->display_count; i++)
 		LIST_EACH (page, &hub->displays[i]->deck.pages, struct page, link)
-			if (page->feed.value)
+			if (page->follower && needs_stop(page->follower, ROLE_VALUE))
 				return true;
 	return false;
 }

@@ -22,7 +22,8 @@ void fuzz_begin(unsigned model, const char *pages)
 		"ht16k33, board: alphanumeric, address: [0x70, 0x71], upside_down: true",
 		"ht16k33, board: 8x8, transpose: true",
 	};
-	AUTO_FREE char *yaml = xformat("buses: {b: {type: virtual}}\n"
+	AUTO_FREE char *yaml = xformat("mqtt: {browse: true}\n"
+				       "buses: {b: {type: virtual}}\n"
 				       "displays: {d: {bus: b, model: %s, pages: {%s}}}",
 				       kinds[model % COUNT(kinds)], pages);
 

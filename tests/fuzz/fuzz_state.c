@@ -9,7 +9,9 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t length)
 
 	if (!text)
 		return 0;
-	fuzz_begin(length, "room: {topic: t, path: a.b, ttl: 1h}");
+	fuzz_begin(length, "room: {topic: t, path: a.b, ttl: 1h},"
+			   "leak: {text: LEAk, show_if: {topic: sink, path: water_leak, is: true}},"
+			   "solar: {topic: power, unit: W, valid_if: {topic: reachable, is: 1}}");
 	snapshot_read(&hub, text, "fixture-boot", &error);
 	hub_start(&hub);
 	fuzz_end();

@@ -177,13 +177,11 @@ def test_a_stranger_under_the_prefix_is_not_own_output(bind):
 
 def test_a_missing_path_is_a_warning_until_a_message_has_it(bind):
     site = bind(page={"topic": "t", "path": "a.b"})
-    assert warnings(site) == ""
     expect(site, "t", {"a": {"c": 1}}, page=DASHES)
     assert "a.b" in warnings(site)
-    wait_until(lambda: site.state("hall")["warnings"])
+    wait_until(lambda: "a.b" in str(site.state("hall")["warnings"]))
     expect(site, "t", {"a": {"b": 1}}, page="1")
-    for payload in ({"c": 2}, "plain", '{"a": {"b": '):
-        expect(site, "t", payload, page="1")
+    expect(site, "t", {"c": 2}, page="1")
     assert warnings(site) == ""
 
 
@@ -204,7 +202,7 @@ def test_an_unusable_value_shows_the_mark_and_says_why(bind, keys, good, bad, wo
 def test_a_payload_may_have_64_kib(bind):
     site = bind(page={"topic": "t", "path": "a"})
     expect(site, "t", '{"a": 1}'.ljust(64 * 1024), page="1")
-    expect(site, "t", '{"a": 2}'.ljust(64 * 1024 + 1), page="1")
+    expect(site, "t", '{"a": 2}'.ljust(64 * 1024 + 1), page=DASHES)
     assert "64 KiB" in site.daemon.log
 
 

@@ -28,6 +28,8 @@ def wires(make_wire):
 @pytest.fixture
 def daemon(start_daemon, broker, wires):
     pages = {"main": {"topic": "t", "path": ["a", 0], "where": {"id": 7}, "map": {True: "on"},
+                      "as": "number", "valid_if": {"topic": "v", "is": [1, "on"], "not": 0},
+                      "show_if": {"path": "b", "where": {"id": 8}, "above": 1, "below": 2.5},
                       "decimals": 1, "pad": True, "priority": 3, "stale_after": 60},
              "time": {"clock": True}, "shape": {"segments": [1, 2]}}
     return start_daemon({

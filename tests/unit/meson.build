@@ -11,6 +11,7 @@ rig = static_library(
   'fake_port.c',
   'rig.c',
   'sights.c',
+  'sensors.c',
   include_directories: includes,
   dependencies: test_dependencies,
 )
@@ -25,6 +26,7 @@ names = ['numbers', 'pacing', 'pages', 'queue', 'readers', 'retiring', 'saved_st
 names += ['topics', 'view']
 names += ['ports']
 names += ['cells', 'dots']
+names += ['bound_values', 'conditions']
 foreach name : names
   test(
     name,

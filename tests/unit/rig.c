@@ -4,11 +4,13 @@
 #include <time.h>
 
 #include "config/load.h"
+#include "display/bound/router.h"
 
 struct hub hub;
 
 static struct config *config;
 static struct observer observer;
+static struct router router;
 static char events[4096];
 static uint64_t random_state;
 
@@ -16,6 +18,8 @@ static void hear(void *data, const struct news *news)
 {
 	if (news->kind == NEWS_EVENT)
 		text_append(events, sizeof(events), "%s:%s ", news->event, news->page);
+	else if (news->kind == NEWS_DISPLAYS || news->kind == NEWS_TOPICS)
+		rig_connect();
 }
 
 const char *rig_take_events(void)
@@ -52,6 +56,8 @@ void rig_stop(void)
 	for (int i = 0; i < 1000 && !hub_is_stopped(&hub); i++)
 		fake_clock_advance(100 * MILLISECOND);
 	assert_true(hub_is_stopped(&hub));
+	router_clear(&router);
+	router = (struct router){0};
 	hub_free(&hub);
 	config_free(config);
 	config = NULL;
@@ -133,12 +139,36 @@ void rig_command(const char *payload)
 	operate(display_command, payload);
 }
 
+static void deliver(const char *topic, const char *payload, bool replayed)
+{
+	struct message message = {topic, payload, strlen(payload), replayed};
+
+	router_deliver(&router, &message);
+	message_free(&message);
+}
+
+void rig_publish(const char *topic, const char *payload)
+{
+	deliver(topic, payload, false);
+}
+
+void rig_replay(const char *topic, const char *payload)
+{
+	deliver(topic, payload, true);
+}
+
 void rig_feed(const char *page, const char *payload)
 {
-	struct message message = {.text = payload};
+	const struct content *content = &deck_find(&rig_display()->deck, page, false)->content;
 
-	display_feed(rig_display(), deck_find(&rig_display()->deck, page, false), &message);
-	message_free(&message);
+	rig_publish(content->following->bindings[ROLE_VALUE].topic, payload);
+}
+
+void rig_connect(void)
+{
+	router_index(&router, &hub);
+	for (size_t i = 0; i < router.route_count; i++)
+		router.routes[i].page->follower->connected = true;
 }
 
 const char *rig_page(void)

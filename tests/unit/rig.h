@@ -43,7 +43,12 @@ void rig_remove(const char *page);
 void rig_notify(const char *payload);
 void rig_light(const char *payload);
 void rig_command(const char *payload);
+/* Publishes on that page's topic. */
 void rig_feed(const char *page, const char *payload);
+void rig_publish(const char *topic, const char *payload);
+void rig_replay(const char *topic, const char *payload);
+/* Lets messages reach the pages that saved state has brought. All others need no call. */
+void rig_connect(void);
 /* The name of the page that is showing, or "". */
 const char *rig_page(void);
 /* What uid 1 on the first wire shows, after time for a few frames. */

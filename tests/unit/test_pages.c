@@ -187,7 +187,7 @@ static void a_self_test_ends_after_ten_seconds(void **state)
 static void a_bound_page_with_a_ttl_comes_and_goes(void **state)
 {
 	rig_run(ONE_DISPLAY("pages: {a: {number: 1}, bell: {topic: t, ttl: 2, priority: 9}}"));
-	assert_string_equal(turns(3), "bba");
+	assert_string_equal(turns(3), "aaa");
 	rig_feed("bell", "5");
 	assert_string_equal(turns(3), "bba");
 }

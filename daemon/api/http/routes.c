@@ -251,7 +251,8 @@ static void act(struct exchange *exchange, const struct route *route, const stru
 	const char *fallback = route->action == ACTION_DISMISS ? NULL : MAIN_PAGE;
 	bool has_payload = strcmp(route->method, "DELETE") != 0;
 	struct request request = {route->action, target->count > 1 ? target->names[1] : fallback,
-				  exchange->body, has_payload ? exchange->length : 0};
+				  exchange->body, has_payload ? exchange->length : 0,
+				  .may_follow = true};
 
 	if (request_apply(target->display, &request, &exchange->error))
 		get_state(exchange, target);

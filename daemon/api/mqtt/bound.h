@@ -1,18 +1,12 @@
-/* Delivers other programs' messages to the pages that are bound to their topics. */
+/* Connects the pages that follow topics with the broker. */
 #pragma once
 
 #include "api/context.h"
-#include "api/mqtt/filters.h"
-#include "api/mqtt/session.h"
+#include "api/mqtt/subscriptions.h"
+#include "display/bound/router.h"
 
-/* Starts zeroed. */
-struct bound {
-	struct bound_page *pages; /* sorted by topic, those with wildcards last */
-	size_t exact_count, count;
-};
-
-/* Finds the hub's bound pages, and adds their topics to the filters. */
-void bound_index(struct bound *bound, const struct hub *hub, struct filters *filters);
-void bound_deliver(const struct bound *bound, struct context *context,
-		   const struct incoming *incoming);
-void bound_clear(struct bound *bound);
+/* Finds the hub's pages that follow topics, and adds those to the filters. */
+void bound_index(struct router *router, const struct hub *hub, struct filters *filters);
+/* Tells each page whether its topics can reach it. NULL says that the broker is not connected. */
+void bound_review(const struct router *router, const struct subscriptions *subscriptions);
+void bound_deliver(struct router *router, struct context *context, const struct incoming *incoming);

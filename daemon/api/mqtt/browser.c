@@ -6,7 +6,7 @@
 #include "api/mqtt/session.h"
 #include "base/decode.h"
 #include "base/topic.h"
-#include "content/binding.h"
+#include "content/bound/message.h"
 
 #define LINGER MINUTE
 /* Between two connections, each of which makes the broker send all that it retains. */

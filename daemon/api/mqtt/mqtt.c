@@ -17,7 +17,8 @@ struct mqtt {
 	struct session session;
 	struct broker *broker;
 	struct publisher *publisher;
-	struct bound bound;
+	struct router router;
+	bool pages_connected; /* as they were last told */
 	struct subscriptions *subscriptions;
 	struct inputs inputs;
 	bool has_new_displays; /* since the last reload, and they need what is retained for them */
@@ -56,7 +57,7 @@ static void on_message(void *data, const struct incoming *incoming)
 	    inputs_handle(&mqtt->inputs, incoming) || handle_home_assistant(mqtt, incoming))
 		return;
 	mqtt->context->requests[DOOR_MQTT]++;
-	bound_deliver(&mqtt->bound, mqtt->context, incoming);
+	bound_deliver(&mqtt->router, mqtt->context, incoming);
 	hub_pump(mqtt->context->hub);
 }
 
@@ -74,6 +75,12 @@ static void on_answered(void *data, int request, const char *refusal)
 	subscriptions_answered(((struct mqtt *)data)->subscriptions, request, refusal);
 }
 
+static void review_pages(struct mqtt *mqtt)
+{
+	mqtt->pages_connected = !*mqtt->context->broker_fault;
+	bound_review(&mqtt->router, mqtt->pages_connected ? mqtt->subscriptions : NULL);
+}
+
 static void note_refusals(void *data)
 {
 	struct mqtt *mqtt = data;
@@ -85,6 +92,7 @@ static void note_refusals(void *data)
 		snprintf(context->broker_refusal, sizeof(context->broker_refusal),
 			 "the broker refused the subscription to %s: %s", filter,
 			 subscriptions_refusal(mqtt->subscriptions, filter));
+	review_pages(mqtt);
 	news_send(&context->hub->observers, (struct news){.kind = NEWS_HEALTH});
 }
 
@@ -113,19 +121,26 @@ static void add_discovery_filter(const struct mqtt *mqtt, struct filters *filter
 	filters_add_for(filters, FOR_DISCOVERY, filter, replay);
 }
 
-static void index_displays(struct mqtt *mqtt)
+/* new_displays asks for what is retained for them. */
+static void subscribe(struct mqtt *mqtt, bool new_displays)
 {
 	struct filters filters = {0};
 
-	inputs_add_filters(&mqtt->inputs, &filters, mqtt->has_new_displays);
+	inputs_add_filters(&mqtt->inputs, &filters, new_displays);
 	if (config_of(mqtt)->discovery) {
 		add_discovery_filter(mqtt, &filters, "status", false);
 		add_discovery_filter(mqtt, &filters, "device/+/config", true);
 	}
-	bound_index(&mqtt->bound, mqtt->context->hub, &filters);
+	bound_index(&mqtt->router, mqtt->context->hub, &filters);
+	subscriptions_set(mqtt->subscriptions, &filters);
+	review_pages(mqtt);
+}
+
+static void index_displays(struct mqtt *mqtt)
+{
 	publisher_index(mqtt->publisher);
 	publisher_send_blanks(mqtt->publisher);
-	subscriptions_set(mqtt->subscriptions, &filters);
+	subscribe(mqtt, mqtt->has_new_displays);
 }
 
 static void hear(void *data, const struct news *news)
@@ -139,6 +154,11 @@ static void hear(void *data, const struct news *news)
 			       describe_event(news));
 	else if (news->kind == NEWS_DISPLAYS)
 		index_displays(mqtt);
+	else if (news->kind == NEWS_TOPICS)
+		subscribe(mqtt, false);
+	else if (news->kind == NEWS_HEALTH &&
+		 mqtt->pages_connected != !*mqtt->context->broker_fault)
+		review_pages(mqtt);
 }
 
 /* Only announcements count as discovery: some sensors publish under its prefix too. */
@@ -207,7 +227,8 @@ void mqtt_free(struct mqtt *mqtt, bool stopping)
 	mqtt->context->browser = NULL;
 	publisher_free(mqtt->publisher, stopping);
 	broker_free(mqtt->broker);
-	bound_clear(&mqtt->bound);
+	bound_review(&mqtt->router, NULL);
+	router_clear(&mqtt->router);
 	subscriptions_free(mqtt->subscriptions);
 	*mqtt->context->broker_refusal = 0;
 	free(mqtt);

@@ -136,7 +136,7 @@ static void send_leaf(struct publisher *publisher, const struct display *display
 		      const char *payload)
 {
 	uint64_t *published = &publisher->entries[display->index].published[leaf];
-	uint64_t hash = text_hash(payload, strlen(payload));
+	uint64_t hash = describe_hash(payload);
 
 	if (hash == *published)
 		return;

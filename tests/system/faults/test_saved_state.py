@@ -222,7 +222,7 @@ def test_a_disk_that_hangs_delays_no_display(bystander, config, state, wire, fau
     (lambda good: b"", "damaged"),
     (lambda good: bytes(len(good)), "damaged"),
     (lambda good: good.replace(b'"name":"b"', b'"name":[]'), "damaged"),
-    (lambda good: good.replace(b'"version":1', b'"version":2,"more":1'), "newer"),
+    (lambda good: good.replace(b'"version":2', b'"version":3,"more":1'), "newer"),
 ], ids=["cut", "empty", "zeros", "wrong-type", "newer"])
 def test_an_unusable_file_is_set_aside_each_time(start_daemon, config, state, spoil, words):
     daemon, spoilt = start_daemon(config), []
@@ -238,7 +238,7 @@ def test_an_unusable_file_is_set_aside_each_time(start_daemon, config, state, sp
 
 
 def test_a_file_that_cannot_be_set_aside_is_not_overwritten(bystander, config, state, wire, fault):
-    newer = b'{"version": 2}'
+    newer = b'{"version": 3}'
     state.write_bytes(newer)
     with fault("disk-read-only"):
         daemon = bystander.start(config)
@@ -251,12 +251,12 @@ def test_a_file_that_cannot_be_set_aside_is_not_overwritten(bystander, config, s
 
 
 def test_a_reload_onto_a_newer_file_does_not_overwrite_it(start_daemon, config, state):
-    state.write_bytes(b'{"version": 2}')
+    state.write_bytes(b'{"version": 3}')
     daemon = start_daemon({**config, "state_file": "first.json"})
     daemon.post("a", "111")
     assert daemon.reload(config)
     daemon.stop()
-    assert list(files_beside(state).values()) == [b'{"version": 2}']
+    assert list(files_beside(state).values()) == [b'{"version": 3}']
     assert "111" in saved_payload(state)
 
 
