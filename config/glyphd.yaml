@@ -25,7 +25,9 @@ buses:
   #chain: {type: serial, device: /dev/serial/by-id/usb-FTDI_FT232R-if00-port0, baud: 9600}
   #shed: {type: tcp, host: shed.local, port: 4001, baud: 9600}
   #board: {type: i2c, device: /dev/i2c-1}
-  #panel: {type: gpio, chip: /dev/gpiochip0, enable: 17, clock: 27, data: 22}
+  #strip: {type: spi, device: /dev/spidev0.0}
+  #pins: {type: gpio, chip: /dev/gpiochip0, clock: GPIO23, data: GPIO24}
+  #panel: {type: gpio, chip: /dev/gpiochip0, enable: GPIO17, clock: GPIO27, data: GPIO22}
 
 # A display's name is part of its URL and of its topics.
 displays:

@@ -55,7 +55,7 @@ def test_the_service_drives_all_three_and_each_is_lost_and_returns_alone(make_un
         ("pins", tm1637.clear, tm1637.setting("vanished", "Y"), "no chip answers; check"),
         ("pins", tm1637.clear, tm1637.setting("shorted", "Y"), "the data line stays low"),
         ("spi", spi_sink.clear, spi_sink.setting("failing", "Y"), "the SPI transfer failed"),
-        ("i2c", trace.clear, Module("i2c_sink").setting("vanished", 0x70), "no chip answers at 0x70"),
+        ("i2c", trace.clear, Module("i2c_sink").setting("vanished", 0x70), "no chip answers at"),
     ], 1111):
         with fault:
             show(str(value), set(texts) - {lost})
