@@ -7,9 +7,10 @@ import urllib.request
 
 import pytest
 
+from support import ROOT
 from support.daemon import GLYPHD
 from support.ports import free_port
-from support.waiting import wait_until
+from support.waiting import wait_for, wait_until
 
 TITLES = ("SC4DliteA", "HT16K33", "MAX7219", "TM1637", "QUARTRON", "MR400", "SLED", "SCDM168")
 SEVEN_21_5 = ("     _       _ ", "     _|   | |_ ", "    |_    |. _|")
@@ -85,10 +86,14 @@ def test_a_small_window_repeats_nothing(make_window):
     assert [window.history().count(text) for text in ("Open http", "(SC4DliteA)")] == [1, 1]
 
 
-def test_it_offers_its_own_sensors_only(broker, make_window):
-    client = broker.client()
-    for topic in ("private/room", "glyphd-demo-sensor/room"):
-        client.publish(topic, '{"temperature": 21.46}', retain=True)
+def test_it_shows_and_offers_the_pretend_sensors_only(broker, make_window, cleanup):
+    broker.client().publish("private/room", "21", retain=True)
+    sensors = subprocess.Popen([ROOT / "tools/pretend-sensors", str(broker.port)])
+    cleanup.callback(sensors.wait)
+    cleanup.callback(sensors.terminate)
     window = make_window(80, 24)
-    topics = wait_until(lambda: window.get("topics")["topics"])
-    assert [entry["topic"] for entry in topics] == ["glyphd-demo-sensor/room"]
+    wait_for(lambda: sorted(entry["topic"] for entry in window.get("topics")["topics"]),
+             [f"glyphd-demo-sensor/{name}"
+              for name in ("door", "garden/temperature", "meter", "room", "washer")])
+    wait_until(lambda: window.get("displays/line")["text"].isdigit()
+               and window.get("displays/bench")["text"].startswith("21."))
