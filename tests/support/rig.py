@@ -4,20 +4,16 @@ import re
 
 import pytest
 
+from support.boards import logged_decoder
 from support.daemon import Daemon
-from support.decoders.ht16k33 import Ht16k33
-from support.decoders.max7219 import Max7219
 from support.decoders.mr400 import Mr400
 from support.decoders.quartron import Quartron
 from support.decoders.sc4dlitea import Chain
 from support.decoders.scdm168 import Scdm168
 from support.decoders.sled import Sled
-from support.decoders.tm1637 import Tm1637
 from support.waiting import wait_for, wait_until
 
 DECODERS = {"sc4dlitea": Chain, "scdm168": Scdm168, "sled": Sled, "mr400": Mr400}
-CHIPS = {"tm1637": Tm1637, "max7219": Max7219, "ht16k33": Ht16k33}
-MOUNTING = ("board", "chips", "address", "reverse", "upside_down")
 
 
 class LoggedWire:
@@ -45,13 +41,6 @@ class LoggedWire:
         return b"".join(frame for frame, _ in self.frames)
 
 
-def logged_decoder(model, **display):
-    """The module that these keys of a display describe, mounted as they say."""
-    if model == "quartron":
-        return Quartron({code: character for character, code in display.get("glyphs", {}).items()})
-    return CHIPS[model](**{key: display[key] for key in MOUNTING if key in display})
-
-
 class Rig:
     def __init__(self, model, daemon, wire, name="d"):
         self.name = name
@@ -67,7 +56,7 @@ class Rig:
         return self.decoder.text(*(uid if isinstance(uid, list) else [uid]))
 
     def picture(self):
-        """The cells or the rows of one of the CHIPS."""
+        """The cells or the rows of a model that has boards."""
         return self.decoder.picture() if self.wire.frames else None
 
     def settle(self):

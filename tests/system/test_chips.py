@@ -5,9 +5,8 @@ import random
 import pytest
 
 from support.boards import (BOARDS, LEVELS, SEVERAL_MODULES, WITHOUT_POINTS, every_board,
-                            random_bitmap, width_of)
+                            logged_decoder, random_bitmap, width_of)
 from support.daemon import run_glyphd
-from support.rig import logged_decoder
 from support.waiting import wait_for, wait_until
 
 pytest_plugins = ["support.rig"]
@@ -155,6 +154,50 @@ def test_pages_take_turns_and_a_stop_blanks(make_rig, model):
     wait_for(lambda: rig.text().strip(), "door")
     rig.daemon.stop()
     assert rig.text().isspace()
+
+
+@each_model
+def test_a_sensor_with_conditions(make_rig, broker, model):
+    sensors, top = broker.client(), {"mqtt": broker.section}
+    sensors.publish("heat", "215", retain=True)
+    rig = make_rig(model, board=BOARDS[model][0], settle=False, top=top, pages={
+        "heat": {"topic": "heat", "valid_if": {"topic": "alive", "is": 1}},
+        "leak": {"text": "HELP", "priority": 9, "show_if": {"topic": "leak", "is": 1}}})
+    wait_for(lambda: (rig.text() or "").strip(), "215")
+    for topic, value, text in [("leak", "1", "HELP"), ("leak", "0", "215"),
+                               ("alive", "0", "-" * width_of(rig))]:
+        sensors.publish(topic, value, retain=True)
+        wait_for(lambda: rig.text().strip(), text)
+
+
+def test_a_module_that_a_reload_takes_away_is_blanked(make_rig):
+    rig = make_rig("ht16k33", board="digits", address=[0x70, 0x71], upside_down=True)
+    rig.show("1234.5678", "1234.5678")
+    display = {**rig.daemon.config["displays"]["d"], "address": 0x71}
+    assert rig.daemon.reload({**rig.daemon.config, "displays": {"d": display}})
+    rig.shows("    1235")
+
+
+@pytest.mark.parametrize("model, before, after", [
+    ("tm1637", {"board": "six_in_order"}, {"board": "six"}),
+    ("max7219", {"board": "fc16"}, {"board": "digits", "chips": 2, "reverse": True}),
+    ("ht16k33", {"board": "digits"}, {"board": "digits", "upside_down": True}),
+])
+def test_a_reload_draws_the_page_for_the_new_setting(make_rig, model, before, after):
+    rig = make_rig(model, **before)
+    rig.daemon.post("d", "21.5")
+    wait_until(lambda: rig.text().strip())
+    display = {**rig.daemon.config["displays"]["d"], **after}
+    assert rig.daemon.reload({**rig.daemon.config, "displays": {"d": display}})
+
+    def seen():
+        """By a module that had only the frames since the last set-up."""
+        frames, board = rig.wire.frames, logged_decoder(model, **after)
+        start = max(at for at, (frame, _) in enumerate(frames) if frame[0] == frames[0][0][0])
+        for frame in frames[start:]:
+            board.take(*frame)
+        return not board.errors and (board.text() or "").strip()
+    wait_for(seen, "21.5")
 
 
 @pytest.mark.parametrize("keys, name", [

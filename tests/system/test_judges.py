@@ -3,11 +3,10 @@ import random
 
 import pytest
 
-from support.boards import LEVELS, width_of
+from support.boards import LEVELS, logged_decoder, width_of
 from support.boards import random_bitmap as bitmap
 from support.judges.node_drivers import johnny_five, npm_tm1637
 from support.judges.python_drivers import adafruit, luma, raspberrypi_tm1637
-from support.rig import logged_decoder
 from support.waiting import wait_for
 
 pytest_plugins = ["support.rig"]

@@ -5,12 +5,11 @@ import re
 import pytest
 import yaml
 
-from support.boards import BOARDS, every_board
+from support.boards import BOARDS, every_board, logged_decoder
 from support.decoders.board import turn_rows
 from support.decoders.ht16k33 import Ht16k33
 from support.decoders.max7219 import Max7219
 from support.manual import code_blocks, read_page, section
-from support.rig import logged_decoder
 from support.waiting import wait_for, wait_until
 
 pytest_plugins = ["support.rig"]
