@@ -85,8 +85,8 @@ class Browser:
                         selector)
 
     def overflow(self):
-        """By how many pixels the page, or its panel, is too wide."""
-        return self.run("return Math.max(...[...document.querySelectorAll('html, #panel, .tabs')]"
+        """By how many pixels the page, or its controls, are too wide."""
+        return self.run("return Math.max(...[...document.querySelectorAll('html, #controls, .tabs')]"
                         ".map((node) => node.scrollWidth - node.clientWidth))")
 
     def press(self, *keys):

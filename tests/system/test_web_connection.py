@@ -104,7 +104,7 @@ def test_a_reload_adds_removes_and_reshapes_displays(browser, house):
         "meter": {"model": "sc4dlitea", "bus": "chain", "uid": 2, "pages": {"p": {"number": 7}}}}})
     wait_for(lambda: browser.texts(".caption strong"), ["__proto__", "meter"])
     wait_for(lambda: browser.digits("__proto__") + browser.digits("meter"), "HELP   7")
-    assert browser.texts("#panel h2") == ["__proto__"]
+    assert browser.texts("#controls h2") == ["__proto__"]
 
 
 def test_the_page_waits_for_a_free_stream(browser, start_house):

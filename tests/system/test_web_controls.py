@@ -156,7 +156,7 @@ def test_a_warning_stands_beside_its_field_until_the_next_try(browser, house, ta
 
 def test_the_keyboard_is_enough(browser, house):
     browser.press(Keys.TAB, Keys.RIGHT)
-    assert browser.texts("#panel h2") == ["meter"]
+    assert browser.texts("#controls h2") == ["meter"]
     browser.press(Keys.TAB, Keys.TAB, Keys.TAB, "42", Keys.ENTER)
     wait_for(lambda: house.chain.decoder.text(2, 3), "      42")
     remove = browser.find('[aria-label="Remove: main"]')

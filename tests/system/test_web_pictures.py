@@ -14,7 +14,7 @@ def test_a_typed_value_reaches_the_segments_and_the_wire(browser, house):
     wait_for(lambda: browser.digits("hall"), " 21.5")
     wait_for(lambda: house.chain.decoder.text(1), " 21.5")
     assert bytes.fromhex("01 61 00 D3 2A 75") in house.chain.received
-    assert browser.find(f"{HALL} .face").accessible_name == "hall: 21.5"
+    assert browser.find(f"{HALL} .picture").accessible_name == "hall: 21.5"
 
 
 def test_modules_stand_left_to_right(browser, house):
@@ -30,6 +30,31 @@ def test_the_colon_and_the_apostrophe(browser, house):
     assert browser.digits("desk") == "1234"
     house.daemon.post("desk/pages/lap", {"text": "123'4", "priority": 1})
     wait_for(marks, [[False, False, True]])
+
+
+def test_each_board_is_drawn_as_it_is_built(browser, start_daemon):
+    def display(model, board, content, **keys):
+        return {"model": model, "bus": "b", "board": board, "pages": {"p": content}, **keys}
+
+    def outline(name):
+        return browser.find(f'.card[data-name="{name}"] .ghost').get_attribute("d")
+
+    daemon = start_daemon({"buses": {"b": {"type": "virtual"}}, "displays": {
+        "clock": display("tm1637", "clock", {"text": "12:34"}),
+        "points": display("tm1637", "points", {"text": "12.34"}),
+        "letters": display("ht16k33", "alphanumeric", {"text": "XI-."}),
+        "strip": display("max7219", "fc16", {"bitmap": ["." * 31 + "#"]}, chips=4)}})
+    browser.open(daemon.url)
+    wait_for(lambda: browser.digits("clock") + browser.digits("points"), "123412.34")
+    assert browser.lit_at("clock", [(.5, .31), (.5, .69)]) == [[True, True]]
+    # Each dot is two arcs: a colon has two dots, and four digits have four points.
+    assert (outline("clock").count("a"), outline("points").count("a")) == (4, 8)
+
+    # The upper left diagonal, the upper stem, the two halves of the bar, and the point.
+    parts = [(.37, .27), (.5, .27), (.35, .5), (.65, .5), (.98, .95)]
+    lit = browser.lit_at("letters", [((cell + x) / 4, y) for cell in range(3) for x, y in parts])
+    assert "".join(".#"[on] for on in lit[0]) == "#...." ".#..." "..###"
+    assert browser.lit_at("strip", [(7 / 8, 0), (0, 0)]) == [[False, False]] * 3 + [[True, False]]
 
 
 def test_digits_scroll_as_on_the_wire(browser, house):
@@ -122,14 +147,14 @@ def test_nothing_overflows_a_phone(browser, start_house):
     daemon = start_house().daemon
     daemon.post(f"sign/pages/{'W' * 32}", "W" * 255)
     browser.open(daemon.url, width=340, height=700).find("#buses summary").click()
-    for tab in ("Text", "Notify", "Countdown", "Draw", "Command"):
+    for tab in ("Text", "Sensor", "Notify", "Countdown", "Draw", "Command"):
         browser.choose("sign", tab)
         assert browser.overflow() == 0, tab
     browser.choose("hall", "Text")
     browser.submit(text="W" * 255)
     wait_for(lambda: browser.texts(".pages strong"), ["main"])
     assert browser.overflow() == 0
-    card, panel = browser.find(HALL).rect, browser.find("#panel").rect
+    card, panel = browser.find(HALL).rect, browser.find("#controls").rect
     assert 0 <= panel["y"] - card["y"] - card["height"] < 30
 
 
@@ -152,3 +177,19 @@ def test_a_full_chain(browser, start_daemon, make_wire):
     browser.choose("d255")
     browser.submit(text="End")
     wait_for(lambda: wire.decoder.text(255), "End ")
+
+
+def test_searching_on_a_phone(browser, start_daemon):
+    daemon = start_daemon({"buses": {"b": {"type": "virtual"}},
+                           "displays": {f"d{n}": {"model": "sled", "bus": "b"} for n in range(12)}})
+    browser.open(daemon.url, width=340, height=700).choose("d1")
+    browser.find("#controls .close").click()
+    assert not browser.visible("#controls")
+    browser.choose("d1")
+    browser.find("#controls")
+
+    browser.find("#filter").send_keys("d7")
+    assert (browser.texts(".caption strong"), browser.visible("#controls")) == (["d7"], [])
+    assert not browser.texts("#no-match")
+    browser.find("#filter").send_keys("x")
+    assert browser.texts("#no-match") == ["No display, model or bus matches “d7x”."]

@@ -17,11 +17,11 @@ function blame(message, fields) {
  * @param {Broker | null} options.broker
  * @param {Parameter[]} [options.parameters]
  * @param {HTMLElement[]} options.bar what stands below the fields, such as the submit button
- * @param {(values: Record<string, any>) => Order} options.order
+ * @param {(values: Record<string, any>) => ApiRequest} options.request
  * @param {boolean} [options.showLines]
  * @param {(accepted: boolean) => void} [options.settled]
  */
-function createAction({ broker, parameters = [], bar, order, showLines = false, settled }) {
+function createAction({ broker, parameters = [], bar, request, showLines = false, settled }) {
   const fields = parameters.map(createField);
   const note = el("p", { id: uniqueId(), className: "note", role: "status" });
   const lines = createShellLines(broker);
@@ -33,9 +33,9 @@ function createAction({ broker, parameters = [], bar, order, showLines = false, 
     el("div", { className: "bar" }, ...bar, toggle), note, lines.node);
 
   /** @param {boolean} orExample */
-  const currentOrder = (orExample) =>
-    order(Object.fromEntries(fields.map((field) => [field.name, field.read(orExample)])));
-  const refresh = () => lines.update(currentOrder(true));
+  const currentRequest = (orExample) =>
+    request(Object.fromEntries(fields.map((field) => [field.name, field.read(orExample)])));
+  const refresh = () => lines.update(currentRequest(true));
 
   /** @param {boolean} open */
   function revealLines(open) {
@@ -66,7 +66,7 @@ function createAction({ broker, parameters = [], bar, order, showLines = false, 
 
   form.onsubmit = async (event) => {
     event.preventDefault();
-    const sent = currentOrder(false);
+    const sent = currentRequest(false);
     try {
       const { warnings } = await send(sent);
       const own = warnings.filter((warning) => sent.subject && warning.startsWith(sent.subject));

@@ -1,9 +1,19 @@
-/* exported RequestError, getJson, send, readEvents */
+/* exported RETRY_REFUSED_MS, daemonNow, RequestError, getJson, send, readEvents */
 "use strict";
 
 const REPLY_MS = 10_000;
 // The daemon sends a heartbeat every 15 s.
 const SILENCE_MS = 40_000;
+
+// The daemon logs each refusal.
+const RETRY_REFUSED_MS = 5000;
+
+let clockDifference = 0;
+
+/** By the daemon's clock, which may be far from this browser's. */
+function daemonNow() {
+  return Date.now() + clockDifference;
+}
 
 class RequestError extends Error {
   /**
@@ -20,7 +30,7 @@ class RequestError extends Error {
  * @param {string} path relative, so that the page works under a proxy's sub-path
  * @param {RequestInit} options
  */
-async function call(path, options = {}) {
+async function ask(path, options = {}) {
   const response = await fetch(path, {
     headers: token ? { Authorization: `Bearer ${token}` } : {},
     signal: AbortSignal.timeout(REPLY_MS),
@@ -28,6 +38,7 @@ async function call(path, options = {}) {
   }).catch(() => null);
 
   if (!response) throw new RequestError(0, "glyphd does not answer");
+  clockDifference = Date.parse(response.headers.get("Date") ?? "") - Date.now() || 0;
   if (response.ok) return response;
   // A proxy's refusal is not JSON.
   const { error } = await response.json().catch(() => ({}));
@@ -36,17 +47,17 @@ async function call(path, options = {}) {
 
 /** @param {string} path */
 async function getJson(path) {
-  return (await call(path)).json();
+  return (await ask(path)).json();
 }
 
 /**
- * @param {Order} order
+ * @param {ApiRequest} request
  * @returns {Promise<State>}
  */
 async function send({ method, path, body }) {
   // A browser resolves these, which would send the request to another route.
   if (/\/\.\.?$/.test(path)) throw new RequestError(422, "dots are not a page name");
-  return (await call(`v1/displays/${path}`, { method, body })).json();
+  return (await ask(`v1/displays/${path}`, { method, body })).json();
 }
 
 /**
@@ -62,7 +73,7 @@ async function* readEvents(path) {
 
   document.addEventListener("visibilitychange", end, { signal: ending.signal });
   try {
-    const { body } = await call(path, { signal: ending.signal });
+    const { body } = await ask(path, { signal: ending.signal });
     const reader = body?.pipeThrough(new TextDecoderStream()).getReader();
     const read = () => reader?.read().then(({ value }) => value, () => undefined);
     let rest = "";

@@ -1,11 +1,13 @@
-/* exported watchBuses */
+/* exported watchStatus */
 "use strict";
 
 const POLL_MS = 1000;
+// While only the header needs the status.
+const POLLS_SKIPPED = 2;
 
 /**
  * @param {Bus} first
- * @returns {View<Bus>}
+ * @returns {Widget<Bus>}
  */
 function createBusRow({ name }) {
   const port = el("span", { className: "port" });
@@ -38,27 +40,33 @@ function createBusRow({ name }) {
 /** @param {Broker | null} broker */
 function describeBroker(broker) {
   if (!broker) return "no MQTT broker";
-  const health = broker.connected ? "connected" : `not connected (${broker.reason})`;
+  const health = !broker.reason ? "connected"
+    : `${broker.connected ? "not listening" : "not connected"}: ${broker.reason}`;
+
   return `MQTT ${broker.host}:${broker.port} ${health}`;
 }
 
 /**
- * Polls only while the buses can be seen.
+ * Shows the buses and the broker.
  * @returns {(status: Status) => void} takes a status that was fetched for another reason
  */
-function watchBuses() {
+function watchStatus() {
   const rows = new KeyedList(byId("buses"), (/** @type {Bus} */ bus) => bus.name, createBusRow);
   let inView = false;
+  let polls = 0;
 
   /** @param {Status} status */
   function show({ buses, version, broker }) {
     rows.update(buses);
+    setText(byId("broker"), broker?.reason ? describeBroker(broker) : "");
     setText(byId("about"), `glyphd ${version} · ${describeBroker(broker)}`);
   }
 
   async function poll() {
+    const isDue = inView || polls++ % (POLLS_SKIPPED + 1) === 0;
+
     // The event stream reports a daemon that has gone.
-    if (inView && document.body.classList.contains("live")) {
+    if (isDue && document.body.classList.contains("live")) {
       await getJson("v1/status").then(show, () => {});
     }
     setTimeout(poll, POLL_MS);

@@ -29,7 +29,7 @@ function activityOf({ takeover, light, notifying, page }) {
  * @param {(() => void) | null} choose null for a card that is only looked at
  */
 function createCard(first, model, choose) {
-  const face = createFace(model.geometry, first.modules);
+  const picture = createPicture(first.geometry, first.modules);
   const [headline, detail] = [el("strong"), el("span")];
   const activity = el("span", { className: "activity" });
   const radio = el("input", {
@@ -37,7 +37,7 @@ function createCard(first, model, choose) {
   });
   const node = el("label", { className: "card" },
     el("span", { className: "glass" },
-      face.node, el("span", { className: "doubt" }, headline, detail)));
+      picture.node, el("span", { className: "doubt" }, headline, detail)));
 
   if (choose) {
     node.prepend(radio);
@@ -45,7 +45,7 @@ function createCard(first, model, choose) {
       el("strong", {}, first.name), el("span", {}, model.title), activity));
   }
   Object.assign(node.dataset, { name: first.name, model: model.name });
-  node.classList.toggle("wide", first.modules > 1);
+  node.classList.toggle("wide", picture.isWide);
 
   /** @param {State} state */
   function update(state) {
@@ -54,12 +54,12 @@ function createCard(first, model, choose) {
     setText(headline, title);
     setText(detail, reason);
     setText(activity, activityOf(state));
-    face.node.ariaLabel = `${state.name}: ${title || state.text}`;
+    picture.node.ariaLabel = `${state.name}: ${title || state.text}`;
     activity.title = state.warnings.join("\n");
     node.classList.toggle("doubtful", Boolean(title));
     node.classList.toggle("offline", !state.online);
     node.classList.toggle("warned", state.warnings.length > 0);
   }
 
-  return { node, radio, update, draw: face.draw };
+  return { node, radio, update, draw: picture.draw };
 }

@@ -47,9 +47,9 @@ function range(length) {
 }
 
 /**
- * Keeps a view for each value. A view stays while its key does, and so does the focus in it.
+ * Keeps a widget for each value. A widget stays while its key does, and so does the focus in it.
  * @template T
- * @template {View<T>} [V=View<T>]
+ * @template {Widget<T>} [V=Widget<T>]
  */
 class KeyedList {
   /**
@@ -62,24 +62,24 @@ class KeyedList {
     this.keyOf = keyOf;
     this.create = create;
     /** @type {Map<string, V>} */
-    this.views = new Map();
+    this.widgets = new Map();
   }
 
   /** @param {T} value */
   find(value) {
-    return this.views.get(this.keyOf(value));
+    return this.widgets.get(this.keyOf(value));
   }
 
   /** @param {T[]} values */
   update(values) {
-    const old = this.views;
-    this.views = new Map(values.map((value) => {
-      const view = old.get(this.keyOf(value)) ?? this.create(value);
-      view.update(value);
-      return [this.keyOf(value), view];
+    const old = this.widgets;
+    this.widgets = new Map(values.map((value) => {
+      const widget = old.get(this.keyOf(value)) ?? this.create(value);
+      widget.update(value);
+      return [this.keyOf(value), widget];
     }));
-    for (const [key, view] of old) if (!this.views.has(key)) view.node.remove();
-    [...this.views.values()].forEach(({ node }, index) => {
+    for (const [key, widget] of old) if (!this.widgets.has(key)) widget.node.remove();
+    [...this.widgets.values()].forEach(({ node }, index) => {
       const occupant = this.node.children[index] ?? null;
       if (occupant !== node) this.node.insertBefore(node, occupant);
     });

@@ -1,4 +1,4 @@
-/* exported createForms */
+/* exported createForms, sendingForm, PAGE_NAME */
 "use strict";
 
 const PAGE_NAME = { name: "page", type: "text", help: "Pages take turns", example: "main" };
@@ -8,16 +8,17 @@ const MODULE = { name: "module", type: "integer", help: "Empty for all", min: 0 
  * @param {Target} target
  * @param {string} verb
  * @param {Parameter[]} parameters
- * @param {(values: Record<string, any>) => Order} order
+ * @param {(values: Record<string, any>) => ApiRequest} request
+ * @param {boolean} showLines
  */
-function sendingForm({ broker }, verb, parameters, order) {
+function sendingForm({ broker }, verb, parameters, request,
+  // A bitmap's lines are long, and would push the rest out of sight.
+  showLines = parameters.every(({ type }) => type !== "bitmap")) {
   // Some requests, such as a write to a module's flash, change nothing that can be seen.
   const receipt = el("small", { role: "status" });
   const bar = [el("button", { className: "primary" }, verb), receipt];
-  // A bitmap's lines are long, and would push the rest out of sight.
-  const showLines = parameters.every(({ type }) => type !== "bitmap");
   const { form } = createAction({
-    broker, parameters, bar, order, showLines,
+    broker, parameters, bar, request, showLines,
     settled: (accepted) => setText(receipt, accepted ? "Sent" : ""),
   });
 
@@ -57,7 +58,7 @@ function countdownForm(target) {
 
 /** @param {Target} target */
 function bitmapForm(target) {
-  const { width, height } = target.model.geometry;
+  const { width, height } = target.geometry;
   const dots = {
     name: "bitmap", type: "bitmap", help: "Click or drag",
     width: width * target.modules, max_length: height,
@@ -110,9 +111,10 @@ function commandForm(target) {
 function createForms(target) {
   return {
     Text: textForm(target),
+    Sensor: createSensorPicker(target),
     Notify: notifyForm(target),
     Countdown: countdownForm(target),
-    ...target.model.geometry.kind === "matrix" && { Draw: bitmapForm(target) },
+    ...target.geometry.kind === "matrix" && { Draw: bitmapForm(target) },
     Command: commandForm(target),
   };
 }

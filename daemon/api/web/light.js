@@ -3,7 +3,7 @@
 
 /**
  * @param {Target} target
- * @returns {View<State>}
+ * @returns {Widget<State>}
  */
 function createLightForm({ name, broker, model: { brightness_levels: levels } }) {
   const power = el("input", { type: "checkbox", role: "switch", ariaLabel: "Light" });
@@ -19,7 +19,7 @@ function createLightForm({ name, broker, model: { brightness_levels: levels } })
   const { form, refresh } = createAction({
     broker,
     bar: [el("h3", {}, "Light"), power, ...levels > 1 ? [level] : [], reading],
-    order: () => ({
+    request: () => ({
       method: "PUT",
       path: `${name}/light`,
       topic: `${name}/light/set`,

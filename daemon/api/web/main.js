@@ -1,8 +1,6 @@
 "use strict";
 
 const RETRY_MS = 1000;
-// The daemon logs each refusal.
-const RETRY_REFUSED_MS = 5000;
 const FILTER_FROM = 10;
 
 const wanted = new URLSearchParams(location.search).get("display");
@@ -11,7 +9,7 @@ const wantedNames = wanted ? wanted.split(",") : [];
 const viewOnly = wanted !== null || window !== top;
 const narrow = matchMedia("(max-width: 56rem)");
 const filter = /** @type {HTMLInputElement} */ (byId("filter"));
-const panelSlot = byId("panel");
+const controlsSlot = byId("controls");
 
 /** @type {Map<string, State>} */
 let states = new Map();
@@ -22,19 +20,21 @@ let currentBroker = null;
 let selected = "";
 
 /** @param {State} state */
-const shapeOf = (state) => `${state.name} ${state.model} ${state.modules}`;
+const shapeOf = (state) =>
+  JSON.stringify([state.name, state.model, state.modules, state.geometry]);
 /** @param {State} state */
-const panelKeyOf = (state) =>
+const controlsKeyOf = (state) =>
   shapeOf(state) + JSON.stringify(currentBroker, ["host", "port", "tls", "prefix"]);
 /** @param {State} state */
 const modelOf = (state) => /** @type {Model} */ (models.find(({ name }) => name === state.model));
 
 const cards = new KeyedList(byId("displays"), shapeOf,
   (state) => createCard(state, modelOf(state), viewOnly ? null : () => select(state.name)));
-// Holds one panel, which keeps what was typed into it across a restart or a reload.
-const panels = new KeyedList(panelSlot, panelKeyOf,
-  (state) => createPanel({ ...state, model: modelOf(state), broker: currentBroker }));
-const showStatus = viewOnly ? null : watchBuses();
+// Holds those of one display, which keep what was typed into them across a restart or a reload.
+const controls = new KeyedList(controlsSlot, controlsKeyOf,
+  (state) => createControls({ ...state, model: modelOf(state), broker: currentBroker },
+    () => select("")));
+const showStatus = viewOnly ? null : watchStatus();
 
 /** @param {string} name */
 function cardOf(name) {
@@ -52,19 +52,24 @@ function select(name) {
   const anchor = card && narrow.matches ? card.node : cards.node;
 
   selected = state?.name ?? "";
-  panels.update(state ? [state] : []);
-  panelSlot.hidden = !state;
-  if (anchor.nextElementSibling !== panelSlot) anchor.after(panelSlot);
-  if (card) card.radio.checked = true;
+  controls.update(state ? [state] : []);
+  controlsSlot.hidden = !state;
+  if (anchor.nextElementSibling !== controlsSlot) anchor.after(controlsSlot);
+  for (const other of cards.widgets.values()) other.radio.checked = other === card;
 }
 
 function applyFilter() {
   const part = filter.hidden ? "" : filter.value.trim().toLowerCase();
+  let found = false;
 
   for (const { name, model, bus } of states.values()) {
     const card = cardOf(name);
-    if (card) card.node.hidden = !`${name} ${model} ${bus}`.toLowerCase().includes(part);
+    const matches = `${name} ${model} ${bus}`.toLowerCase().includes(part);
+
+    if (card) card.node.hidden = !matches;
+    found ||= matches;
   }
+  setText(byId("no-match"), found || !part ? "" : `No display, model or bus matches “${part}”.`);
 }
 
 function showSummary() {
@@ -104,7 +109,7 @@ function showState(state) {
 
   states.set(state.name, state);
   cards.find(state)?.update(state);
-  panels.find(state)?.update(state);
+  controls.find(state)?.update(state);
   if (wasOnline === !state.online) showSummary();
 }
 
@@ -143,6 +148,10 @@ async function stayConnected() {
 
 document.documentElement.classList.toggle("alone", viewOnly);
 if (wanted) document.title = `${wanted} · glyphd`;
-filter.oninput = applyFilter;
+filter.oninput = () => {
+  // On a phone, open controls would stand above the results.
+  if (narrow.matches) select("");
+  applyFilter();
+};
 narrow.onchange = () => viewOnly || select(selected);
 stayConnected();

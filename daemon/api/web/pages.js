@@ -1,14 +1,17 @@
 /* exported createPageList */
 "use strict";
 
+const SOURCES_POLL_MS = 2000;
+
 /**
  * A page or a notification.
  * @typedef {object} Entry
  * @property {string} key
  * @property {string} title
  * @property {string} text
+ * @property {Source} [source]
  * @property {boolean} showing
- * @property {[string, Order] | null} removal with its verb; null for a page of the file
+ * @property {[string, ApiRequest] | null} removal with its verb; null for a page of the file
  */
 
 /** @param {Content} content */
@@ -23,11 +26,18 @@ function summarize(content) {
  * @param {State} state
  * @returns {Entry[]}
  */
-function pageEntries({ name, pages, texts, configured, page, notifying }) {
-  return Object.entries(pages).map(([title, content]) => ({
+function pageEntries({ name, pages, texts, sources, configured, page, notifying }) {
+  // A page that waits for its topic or its condition is only among the sources.
+  const titles = [...new Set([...Object.keys(pages), ...Object.keys(sources)])];
+  /** @param {string} title */
+  const textOf = (title) => !Object.hasOwn(pages, title) ? "not showing now"
+    : Object.hasOwn(texts, title) && texts[title] || summarize(pages[title]);
+
+  return titles.map((title) => ({
     key: `${configured.includes(title) ? "configured" : "page"} ${title}`,
     title,
-    text: Object.hasOwn(texts, title) && texts[title] || summarize(content),
+    text: textOf(title),
+    source: Object.hasOwn(sources, title) ? sources[title] : undefined,
     showing: !notifying && title === page,
     removal: configured.includes(title) ? null : ["Remove", {
       method: "DELETE", path: `${name}/pages/${title}`, topic: `${name}/pages/${title}/set`,
@@ -59,50 +69,83 @@ function notificationEntries({ name, notifications, page, notifying }) {
   });
 }
 
+/** @param {Source} source */
+function describeSource({ topic, received }) {
+  const seconds = Math.max(Math.round((daemonNow() - Date.parse(received ?? "")) / 1000), 0);
+  /** @type {[number, string][]} */
+  const units = [[86400, "d"], [3600, "h"], [60, "min"]];
+  const [length, unit] = units.find(([size]) => seconds >= size) ?? [1, "s"];
+
+  return `${topic} · ${received ? `${Math.floor(seconds / length)} ${unit} ago` : "no value yet"}`;
+}
+
 /**
  * @param {Entry} first
  * @param {Broker | null} broker
- * @returns {View<Entry>}
+ * @returns {Widget<Entry>}
  */
 function createEntry({ title, removal }, broker) {
   const text = el("span", { className: "text" });
   const label = [el("strong", {}, title), text];
+  const origin = el("p", { className: "source" });
+  const problem = el("p", { className: "note warning" });
   const node = el("li");
 
   if (removal) {
-    const [verb, order] = removal;
+    const [verb, request] = removal;
     const button = el("button", { className: "quiet", ariaLabel: `${verb}: ${title}` }, verb);
-    node.append(createAction({ broker, bar: [...label, button], order: () => order }).form);
+    node.append(createAction({ broker, bar: [...label, button], request: () => request }).form);
   } else {
     node.append(el("div", { className: "bar" }, ...label, el("small", {}, "from the file")));
   }
+  node.append(origin, problem);
   return {
     node,
     update(entry) {
       setText(text, entry.text);
+      setText(origin, entry.source ? describeSource(entry.source) : "");
+      setText(problem, entry.source?.problem ?? "");
       node.ariaCurrent = String(entry.showing);
     },
   };
 }
 
 /**
- * @param {Broker | null} broker
- * @returns {View<State>}
+ * @param {Target} target
+ * @returns {Widget<State>}
  */
-function createPageList(broker) {
+function createPageList({ name, broker }) {
   const list = new KeyedList(el("ul"), (/** @type {Entry} */ entry) => entry.key,
     (entry) => createEntry(entry, broker));
   const warnings = el("p", { className: "note warning" });
   const heading = el("h3", { tabIndex: -1 }, "Pages");
+  const node = el("section", { className: "pages" }, heading, list.node, warnings);
+  let timer = 0;
+  let updates = 0;
 
-  return {
-    node: el("section", { className: "pages" }, heading, list.node, warnings),
-    update(state) {
-      const hadFocus = list.node.contains(document.activeElement);
+  // The same value again makes no event, though it renews the age.
+  async function poll() {
+    const before = updates;
 
-      list.update([...notificationEntries(state), ...pageEntries(state)]);
-      setText(warnings, state.warnings.join("\n"));
-      if (hadFocus && !list.node.contains(document.activeElement)) heading.focus();
-    },
-  };
+    if (!node.isConnected) return;
+    /** @type {State | null} */
+    const state = await getJson(`v1/displays/${name}`).catch(() => null);
+    if (state && updates === before) update(state);
+  }
+
+  /** @param {State} state */
+  function update(state) {
+    const hadFocus = list.node.contains(document.activeElement);
+    const sources = Object.entries(state.sources);
+    const shown = sources.map(([page, { problem }]) => `page ${page}: ${problem}`);
+
+    list.update([...notificationEntries(state), ...pageEntries(state)]);
+    setText(warnings, state.warnings.filter((line) => !shown.includes(line)).join("\n"));
+    if (hadFocus && !list.node.contains(document.activeElement)) heading.focus();
+    updates++;
+    clearTimeout(timer);
+    if (sources.length) timer = setTimeout(poll, SOURCES_POLL_MS);
+  }
+
+  return { node, update };
 }

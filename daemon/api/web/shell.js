@@ -1,14 +1,12 @@
-/* exported createShellLines */
+/* exported createShellLines, createLine */
 "use strict";
-
-const COPIED_MS = 1500;
 
 /** @param {string} word */
 function quote(word) {
   return /^[\w%+,./:@-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
 }
 
-/** @param {Order} order */
+/** @param {ApiRequest} request */
 function curlLine({ method, path, body }) {
   return [
     "curl",
@@ -22,7 +20,7 @@ function curlLine({ method, path, body }) {
 }
 
 /**
- * @param {Order} order
+ * @param {ApiRequest} request
  * @param {Broker} broker
  */
 function mosquittoLine({ topic, body, message = body }, { host, port, tls, prefix }) {
@@ -50,7 +48,7 @@ async function copyTextOf(node) {
 
 /**
  * @param {string} program
- * @returns {View<string[]>}
+ * @returns {Widget<string[]>}
  */
 function createLine(program) {
   const code = el("code");
@@ -58,30 +56,31 @@ function createLine(program) {
     type: "button", className: "quiet", ariaLabel: `Copy the ${program} line`,
   }, "Copy");
 
-  button.onclick = async () => {
-    setText(button, await copyTextOf(code) ? "Copied" : "Selected");
-    setTimeout(setText, COPIED_MS, button, "Copy");
-  };
+  button.onclick = async () => setText(button, await copyTextOf(code) ? "Copied" : "Selected");
+  // It stays until the user moves on, however long that takes.
+  button.onblur = () => setText(button, "Copy");
   return {
     node: el("div", { className: `line ${program}` }, code, button),
     // A box for each option keeps it with its value when the line wraps.
-    update: (parts) => code.replaceChildren(
-      ...parts.flatMap((part) => [" ", el("span", {}, part)]).slice(1)),
+    update(parts) {
+      code.replaceChildren(...parts.flatMap((part) => [" ", el("span", {}, part)]).slice(1));
+      setText(button, "Copy");
+    },
   };
 }
 
 /**
  * @param {Broker | null} broker
- * @returns {View<Order>}
+ * @returns {Widget<ApiRequest>}
  */
 function createShellLines(broker) {
   const [curl, mosquitto] = [createLine("curl"), createLine("mosquitto_pub")];
 
   return {
     node: el("div", { className: "shell" }, curl.node, ...broker ? [mosquitto.node] : []),
-    update(order) {
-      curl.update(curlLine(order));
-      if (broker) mosquitto.update(mosquittoLine(order, broker));
+    update(request) {
+      curl.update(curlLine(request));
+      if (broker) mosquitto.update(mosquittoLine(request, broker));
     },
   };
 }

@@ -4,6 +4,7 @@ interface State {
   name: string;
   model: string;
   modules: number;
+  geometry: Geometry;
   bus: string;
   online: boolean;
   reason: string | null;
@@ -14,9 +15,16 @@ interface State {
   light: { state: "ON" | "OFF"; brightness: number };
   pages: Record<string, Content>;
   texts: Record<string, string>;
+  sources: Record<string, Source>;
   configured: string[];
   notifications: Content[];
   warnings: string[];
+}
+
+interface Source {
+  topic: string;
+  received: string | null;
+  problem: string | null;
 }
 
 interface Content {
@@ -34,11 +42,12 @@ interface ModulePicture {
 }
 
 interface Geometry {
-  kind: "digits" | "matrix";
+  kind: "digits" | "alphanumeric" | "matrix";
   width: number;
   height: number;
+  points: boolean;
   colon_after: number;
-  apostrophe: boolean;
+  apostrophe_after: number;
 }
 
 interface Parameter {
@@ -64,7 +73,6 @@ interface Command {
 interface Model {
   name: string;
   title: string;
-  geometry: Geometry;
   brightness_levels: number;
   commands: Command[];
 }
@@ -96,6 +104,11 @@ interface Status {
   buses: Bus[];
 }
 
+interface Topics {
+  topics: { topic: string; values: { path: string | string[] | null; value: string }[] }[];
+  truncated: boolean;
+}
+
 type StreamEvent =
   | { name: "state"; data: State }
   | { name: "picture"; data: { display: string; modules: ModulePicture[] } }
@@ -104,7 +117,7 @@ type StreamEvent =
 // The page's own shapes.
 
 /** One request, as both doors take it. Path and topic start with the display's name. */
-interface Order {
+interface ApiRequest {
   method: string;
   path: string;
   body?: string;
@@ -119,11 +132,12 @@ interface Order {
 interface Target {
   name: string;
   modules: number;
+  geometry: Geometry;
   model: Model;
   broker: Broker | null;
 }
 
-interface View<T> {
+interface Widget<T> {
   node: HTMLElement;
   update(value: T): void;
 }

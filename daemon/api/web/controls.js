@@ -1,4 +1,4 @@
-/* exported createPanel */
+/* exported createControls */
 "use strict";
 
 // Kept from one display to the next.
@@ -24,15 +24,17 @@ function createTabs(sheets) {
 /**
  * The controls of one display.
  * @param {Target} target
- * @returns {View<State>}
+ * @param {() => void} close
+ * @returns {Widget<State>}
  */
-function createPanel(target) {
-  const { name, model, modules, broker } = target;
+function createControls(target, close) {
+  const { name, model, modules } = target;
   const facts = el("span");
   const alone = el("a", { href: `?display=${name}` }, "View alone");
-  const [light, pages] = [createLightForm(target), createPageList(broker)];
+  const closer = el("button", { className: "quiet close", onclick: close }, "Close");
+  const [light, pages] = [createLightForm(target), createPageList(target)];
   const node = el("div", {},
-    el("div", { className: "title" }, el("h2", {}, name), facts, alone),
+    el("div", { className: "title" }, el("h2", {}, name), facts, alone, closer),
     createTabs(createForms(target)), el("section", {}, light.node), pages.node);
 
   node.dataset.model = model.name;

@@ -1,4 +1,4 @@
-/* exported createFace */
+/* exported createPicture */
 "use strict";
 
 /**
@@ -25,38 +25,57 @@ const SEGMENTS = [
   [[3, 4.5], [0, 7.5], [0, 45], [4, 49], [10, 43], [10, 11.5]],
   [[5.5, 50], [10.5, 45], [43.5, 45], [48.5, 50], [43.5, 55], [10.5, 55]],
 ];
+// With fourteen, bit 6 is the left half of the middle bar, and bits 8 to 14 follow the point.
+const INNER_SEGMENTS = [
+  [[5.5, 50], [10.5, 45.5], [22, 45.5], [26, 50], [22, 54.5], [10.5, 54.5]],
+  [],
+  [[48.5, 50], [43.5, 45.5], [32, 45.5], [28, 50], [32, 54.5], [43.5, 54.5]],
+  [[11.5, 12], [15, 12], [22, 33], [22, 43.5], [19, 43.5], [11.5, 22]],
+  [[23.5, 12], [30.5, 12], [30.5, 43], [27, 48], [23.5, 43]],
+  [[42.5, 12], [39, 12], [32, 33], [32, 43.5], [35, 43.5], [42.5, 22]],
+  [[11.5, 88], [15, 88], [22, 67], [22, 56.5], [19, 56.5], [11.5, 78]],
+  [[23.5, 88], [30.5, 88], [30.5, 57], [27, 52], [23.5, 57]],
+  [[42.5, 88], [39, 88], [32, 67], [32, 56.5], [35, 56.5], [42.5, 78]],
+];
+const POINT_BIT = 7;
 const DIGIT_PITCH = 78;
 const DIGIT_MARGIN = 12;
 const DOT_PITCH = 17;
 
 /**
- * @param {number} cell bits 0 to 6 are a to g, and bit 7 is the point
- * @param {number} index
+ * @param {Geometry} geometry
+ * @param {number[][][]} segments the corners of each, by its bit in a cell
+ * @returns {Artwork}
  */
-function digitOutline(cell, index) {
-  const left = index * DIGIT_PITCH + DIGIT_MARGIN;
-  const shapes = SEGMENTS.map((corners) => `M${corners.map(([x, y]) => [left + x, y]).join(" ")}z`);
+function segmentArtwork({ width, points, colon_after, apostrophe_after }, segments) {
+  const [colonAt, apostropheAt] = [colon_after * DIGIT_PITCH, apostrophe_after * DIGIT_PITCH];
+  const colon = colonAt ? dot(colonAt, 31, 5.5) + dot(colonAt, 69, 5.5) : "";
+  const apostrophe = apostropheAt ? dot(apostropheAt, 5, 5.5) : "";
 
-  shapes.push(dot((index + 1) * DIGIT_PITCH - 1, 95, 5.5));
-  return shapes.filter((_, bit) => cell >> bit & 1).join("");
+  /** @type {(cell: number, index: number) => string} */
+  const cellOutline = (cell, index) => {
+    const left = index * DIGIT_PITCH + DIGIT_MARGIN;
+    const shapes = segments.map((corners) =>
+      `M${corners.map(([x, y]) => [left + x, y]).join(" ")}z`);
+
+    shapes[POINT_BIT] = points ? dot((index + 1) * DIGIT_PITCH - 1, 95, 5.5) : "";
+    return shapes.filter((_, bit) => cell >> bit & 1).join("");
+  };
+
+  return {
+    width: width * DIGIT_PITCH,
+    height: 100,
+    transform: "translate(3) skewX(-6)",
+    outline: (picture) => picture.cells.map(cellOutline).join("") +
+      (picture.colon ? colon : "") + (picture.apostrophe ? apostrophe : ""),
+  };
 }
 
 /** @type {Record<Geometry["kind"], (geometry: Geometry) => Artwork>} */
 const ARTWORKS = {
-  digits(geometry) {
-    const colonAt = geometry.colon_after * DIGIT_PITCH;
-    const apostropheAt = (geometry.width - 1) * DIGIT_PITCH;
-    const colon = colonAt ? dot(colonAt, 31, 5.5) + dot(colonAt, 69, 5.5) : "";
-    const apostrophe = geometry.apostrophe ? dot(apostropheAt, 5, 5.5) : "";
-
-    return {
-      width: geometry.width * DIGIT_PITCH,
-      height: 100,
-      transform: "translate(3) skewX(-6)",
-      outline: (picture) => picture.cells.map(digitOutline).join("") +
-        (picture.colon ? colon : "") + (picture.apostrophe ? apostrophe : ""),
-    };
-  },
+  digits: (geometry) => segmentArtwork(geometry, SEGMENTS),
+  alphanumeric: (geometry) =>
+    segmentArtwork(geometry, [...SEGMENTS.slice(0, 6), ...INNER_SEGMENTS]),
   matrix: ({ width, height }) => ({
     width: width * DOT_PITCH,
     height: height * DOT_PITCH,
@@ -112,14 +131,15 @@ function createModule(geometry, { width, height, transform, outline }, index) {
  * @param {Geometry} geometry
  * @param {number} count
  */
-function createFace(geometry, count) {
+function createPicture(geometry, count) {
   const artwork = ARTWORKS[geometry.kind](geometry);
   const modules = range(count).map((index) => createModule(geometry, artwork, index));
   const viewBox = `0 0 ${count * artwork.width} ${artwork.height}`;
 
   return {
-    node: svg("svg", { class: `face ${geometry.kind}`, viewBox, role: "img" },
+    node: svg("svg", { class: `picture ${geometry.kind}`, viewBox, role: "img" },
       ...modules.map((module) => module.node)),
+    isWide: count * artwork.width >= 4 * artwork.height,
     /** @param {ModulePicture[]} pictures */
     draw: (pictures) => modules.forEach((module, index) => module.draw(pictures[index])),
   };
