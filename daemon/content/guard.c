@@ -130,15 +130,14 @@ bool guard_text(const struct guard *guard, uint8_t *letters, const char *text)
 	return true;
 }
 
-void guard_unit(const struct guard *guard, uint8_t *letters, const char *unit)
+bool guard_unit(const struct guard *guard, uint8_t *letters, const char *unit)
 {
-	if (!spell_for(guard, letters, unit)) {
-		strip_warn(guard->warned, "the unit is left out");
-		letters[0] = 0;
-	}
+	bool whole = spell_for(guard, letters, unit);
+
 	if (look_of(guard, *past_joints(guard, letters)) == LOOK_DIGIT)
 		insert_space(letters);
 	set_apart(guard, letters);
+	return whole;
 }
 
 struct label_looks guard_label(const struct guard *guard, uint8_t *letters, const char *label)

@@ -14,8 +14,8 @@ struct guard {
 
 /* Returns false if a character without a glyph would leave another number behind. */
 bool guard_text(const struct guard *guard, uint8_t *letters, const char *text);
-/* The unit is set apart from a number where it must be. It is empty if it cannot be drawn. */
-void guard_unit(const struct guard *guard, uint8_t *letters, const char *unit);
+/* The unit is set apart from a number where it must be. Returns false if it cannot be drawn. */
+bool guard_unit(const struct guard *guard, uint8_t *letters, const char *unit);
 
 struct label_looks {
 	bool starts_like_number, ends_like_number;

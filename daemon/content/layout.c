@@ -108,15 +108,6 @@ usec layout_content(struct strip *strip, const struct settings *settings,
 	return holds;
 }
 
-void layout_no_value(struct strip *strip, const struct settings *settings,
-		     const struct content *content)
-{
-	struct content without = {
-		.kind = CONTENT_NO_VALUE, .label = content->label, .icon = content->icon};
-
-	layout_content(strip, settings, &without, 0, 0);
-}
-
 void layout_draw(const struct strip *strip, const struct settings *settings, int64_t step,
 		 int module, struct picture *picture)
 {

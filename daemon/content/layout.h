@@ -9,9 +9,6 @@
 /* age is the time since the content was set. Returns for how long the strip holds, or NEVER. */
 usec layout_content(struct strip *strip, const struct settings *settings,
 		    const struct content *content, usec age, usec wall);
-/* The no-value mark, with the content's label and icon. */
-void layout_no_value(struct strip *strip, const struct settings *settings,
-		     const struct content *content);
 void layout_mark(struct strip *strip, const struct settings *settings, enum mark mark);
 void layout_text(struct strip *strip, const struct settings *settings, const char *text);
 void layout_name(struct strip *strip, const struct settings *settings, const char *name);

@@ -26,11 +26,17 @@ static const struct unit no_unit;
 
 static void prepare_unit(struct unit *unit, const struct draft *draft, const char *text)
 {
-	guard_unit(&draft->guard, unit->letters, text);
-	bool set_apart =
-		unit->letters[0] == ' ' && text_plain(text_next(&(const char *){text})) != ' ';
+	bool whole = guard_unit(&draft->guard, unit->letters, text);
+	const char *rest = text;
+	uint8_t first =
+		spelling_letter(text_next(&rest), draft->medium->has_glyph, draft->settings);
+	bool set_apart = unit->letters[0] == ' ' && first && first != ' ';
 
 	stpcpy(stpcpy(unit->text, set_apart ? " " : ""), text);
+	if (!whole) {
+		strip_warn(draft->strip, "the unit is left out");
+		unit->letters[0] = 0;
+	}
 }
 
 static bool is_too_long(const struct fitting *fitting)

@@ -93,6 +93,9 @@ static void a_unit_gives_way(void **state)
 	      {"{\"number\": 1.234, \"unit\": \"€\"}", "1.234", "unit is left out"});
 	CHECK("quartron", {"{\"number\": 12, \"unit\": \"m3\"}", "  12", "unit is left out"},
 	      {"{\"number\": 12.34, \"unit\": \"m3\"}", "12.34", "\"m\""});
+	assert_string_equal(rig_display()->deck.current->strip.text, "12.34m3");
+	sight_set("{\"number\": 1450, \"unit\": \"1/min\"}");
+	assert_string_equal(rig_display()->deck.current->strip.text, "1450 1/min");
 }
 
 static void missing_glyphs_leave_no_other_number(void **state)
@@ -177,6 +180,11 @@ static void a_label_stands_beside_its_value_or_before_it(void **state)
 	      {LABEL("In", "null"), "in  |----"});
 }
 
+static void a_stale_page_keeps_its_label(void **state)
+{
+	CHECK(EIGHT, {LABEL("In", "21.5, \"stale_after\": 1"), "in   21.5|in -----"});
+}
+
 static void a_label_is_no_number_and_no_part_of_one(void **state)
 {
 	CHECK(FOUR, {LABEL("1", "21.5"), "1=  | 21.5"}, {LABEL("1", "5"), "1= 5"},
@@ -204,6 +212,7 @@ int main(void)
 		RIG_TEST(a_long_span_sheds_what_does_not_fit),
 		RIG_TEST(compact_shortens_or_marks),
 		RIG_TEST(a_label_stands_beside_its_value_or_before_it),
+		RIG_TEST(a_stale_page_keeps_its_label),
 		RIG_TEST(a_label_is_no_number_and_no_part_of_one),
 	};
 
