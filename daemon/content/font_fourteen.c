@@ -38,10 +38,10 @@ static const char *const shapes[] = {
 	['Y'] = "jln",      ['Z'] = "adlm",
 
 	['a'] = "degn",     ['b'] = "defgo",    ['c'] = "degi",     ['d'] = "bcdegi",
-	['e'] = "degm",     ['f'] = "giln",     ['g'] = "bcdil",    ['h'] = "cefgi",
+	['e'] = "degm",     ['f'] = "giln",     ['g'] = "acdefi",   ['h'] = "cefgi",
 	['i'] = "n",        ['j'] = "bcd",      ['k'] = "klno",     ['l'] = "kn",
 	['m'] = "cegin",    ['n'] = "cegi",     ['o'] = "cdegi",    ['p'] = "aefgl",
-	['q'] = "abfgio",   ['r'] = "eg",       ['s'] = "dio",      ['t'] = "defg",
+	['q'] = "abcdefo",  ['r'] = "eg",       ['s'] = "dio",      ['t'] = "defg",
 	['u'] = "cde",      ['v'] = "em",       ['w'] = "cemo",     ['x'] = "jlmo",
 	['y'] = "bcdik",    ['z'] = "dgm",
 };
