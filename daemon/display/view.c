@@ -275,8 +275,11 @@ static bool can_stand(const struct view *view, int module)
 
 	for (int i = 0; i < view->panel->settings.modules; i++)
 		split |= view->panel->modules[i].wanted.by_command;
-	return !page || !(strip_steps(&page->strip, &view->panel->settings) ||
-			  (split && strip_has_digits(&page->strip)));
+	if (!page)
+		return true;
+	/* Part of a label or an icon may read as a number too. */
+	return !strip_steps(&page->strip, &view->panel->settings) &&
+	       !(split && (strip_has_digits(&page->strip) || page->strip.fixed));
 }
 
 /* Draws what may be left standing, on the modules that no command has drawn. */

@@ -241,6 +241,15 @@ static void saving_brings_no_old_text_back(void **state)
 		assert_memory_not_equal(wires[0].log[i].bytes, "\37511111", 6);
 }
 
+static void a_command_for_one_module_leaves_no_part_of_a_label(void **state)
+{
+	rig_run(JOINED("[2, 1, 3]"));
+	rig_set("main", "{\"text\": \"on\", \"label\": \"room 12\"}");
+	assert_string_equal(rig_shown(), " 12?");
+	rig_command("{\"command\": \"unsigned\", \"value\": 5, \"module\": 0}");
+	assert_string_equal(rig_shown(), "----");
+}
+
 static void a_stall_skips_no_step(void **state)
 {
 	rig_run(ONE_DISPLAY(""));
@@ -277,6 +286,7 @@ int main(void)
 		VIEW_TEST(a_pass_that_begins_in_the_dark_skips_no_step),
 		VIEW_TEST(a_refresh_does_not_prolong_the_pass_of_a_module_that_scrolls_by_itself),
 		VIEW_TEST(saving_brings_no_old_text_back),
+		VIEW_TEST(a_command_for_one_module_leaves_no_part_of_a_label),
 		VIEW_TEST(a_stall_skips_no_step),
 		VIEW_TEST(a_time_does_not_change_within_a_pass),
 	};
