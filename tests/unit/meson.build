@@ -26,7 +26,7 @@ names = ['numbers', 'pacing', 'pages', 'queue', 'readers', 'retiring', 'saved_st
 names += ['topics', 'view']
 names += ['ports']
 names += ['cells', 'dots']
-names += ['bound_values', 'conditions']
+names += ['bound_values', 'conditions', 'week_of_sensors']
 foreach name : names
   test(
     name,

@@ -203,20 +203,31 @@ static void a_page_with_a_ttl_stays_out_until_a_value(void **state)
 	assert_string_equal(rig_page(), "time");
 }
 
+/* Whether a page of the display has logged a line since the last call. */
+static bool has_logged(void)
+{
+	struct limiter *limiter = &rig_display()->deck.log_limiter;
+	bool logged = limiter->busy_until != 0;
+
+	*limiter = (struct limiter){0};
+	return logged;
+}
+
 static void a_problem_is_logged_once_if_it_lasts(void **state)
 {
 	rig_run(PAGES("p: {topic: t, stale_after: 1h}"));
-	unsigned lines = log_count();
 	fake_clock_advance(SECOND);
 	rig_publish("t", "1");
 	rig_publish("t", "{");
 	rig_publish("t", "1");
 	fake_clock_advance(HOUR - SECOND);
 	assert_problem("p", "");
-	assert_int_equal(log_count(), lines);
-	fake_clock_advance(DAY);
+	assert_false(has_logged());
+	fake_clock_advance(MINUTE);
 	assert_problem("p", "stale");
-	assert_int_equal(log_count(), lines + 1);
+	assert_true(has_logged());
+	fake_clock_advance(DAY);
+	assert_false(has_logged());
 }
 
 #define METER(keys) PAGES("p: {topic: t, as: number, " keys "}")
