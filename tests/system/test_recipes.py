@@ -10,6 +10,8 @@ from support.decoders.sc4dlitea import Chain
 from support.manual import code_blocks, read_page, run_lines
 from support.waiting import wait_for, wait_until
 
+CLOCK = r"[012]\d\.\d\d"
+
 
 @pytest.fixture
 def chain(make_wire):
@@ -43,6 +45,50 @@ def test_a_sensor(recipe, chain, name, shown):
     wait_for(lambda: chain.decoder.text(1), "----")
     drive()
     wait_for(lambda: chain.decoder.text(1), shown)
+
+
+def shows(chain, pattern):
+    """On a module as it leaves the factory."""
+    wait_until(lambda: re.fullmatch(pattern, chain.decoder.text(255) or ""),
+               lambda: chain.decoder.text(255))
+
+
+def test_inside_and_outside(recipe, chain):
+    daemon, drive = recipe("inside-outside")
+    drive()
+    shows(chain, "21.5°")
+    wait_until(lambda: re.search(r".n  \|21.5°\|out \|-3.2°", "|".join(chain.decoder.modules[255].history)),
+               lambda: chain.decoder.modules[255].history)
+    assert daemon.get("hall")["warnings"] == []
+
+
+@pytest.mark.parametrize("name, shown, topic, end", [
+    ("leak-alarm", "LEA.", "zigbee2mqtt/sink", '{"water_leak": false}'),
+    ("charger", "  7.4", "evse/power", "50 W"),
+    ("washer", r"4(5\.00|4\.\d\d)", "washer/state", '{"status": "idle", "minutes_left": 45}')])
+def test_a_page_that_comes_and_goes(recipe, broker, chain, name, shown, topic, end):
+    daemon, drive = recipe(name)
+    [display] = daemon.config["displays"]
+    shows(chain, CLOCK)
+    assert list(daemon.get(display)["pages"]) == ["time"]
+    drive()
+    shows(chain, shown)
+    broker.pub(topic, "-m", end)
+    wait_for(lambda: list(daemon.get(display)["pages"]), ["time"])
+    shows(chain, CLOCK)
+
+
+def test_inverter(recipe, broker, chain):
+    daemon, drive = recipe("inverter")
+    drive()
+    shows(chain, " 413")
+    broker.pub("inverter/reachable", "-m", "0")
+    shows(chain, "----")
+    broker.pub("inverter/reachable", "-m", "1")
+    wait_until(lambda: "no new value" in str(daemon.get("solar")["warnings"]))
+    shows(chain, "----")
+    broker.pub("inverter/power", "-m", "7")
+    shows(chain, "   7")
 
 
 def test_kitchen_timer(recipe, broker, chain):
