@@ -10,10 +10,12 @@ from support.broker import Broker
 from support.mqtt_site import retained
 from support.waiting import wait_for
 
+# What it says of a broker that is down, some of it seconds after the test that stopped it.
+ABOUT_THE_BROKER = re.compile("from MQTT server|not currently connected|_wait_for_mid_or_raise")
 
-def assert_no_complaints(hass, allowed=()):
-    complaints = [each for each in hass.take_complaints()
-                  if not any(re.search(pattern, each) for pattern in allowed)]
+
+def assert_no_complaints(hass):
+    complaints = [each for each in hass.take_complaints() if not ABOUT_THE_BROKER.search(each)]
     assert not complaints, "\n".join(complaints)
 
 
@@ -57,7 +59,7 @@ def house(hass, broker, wire, start_daemon):
     clear_retained(broker, "/config")
     wait_for(lambda: (hass.devices, hass.entities), ({}, {}))
     clear_retained(broker)
-    assert_no_complaints(hass, house.allowed)
+    assert_no_complaints(hass)
 
 
 @pytest.fixture

@@ -102,6 +102,8 @@ class HomeAssistant:
         path = "/api/config/config_entries/flow"
         flow = self.request(path, {"handler": "mqtt"})
         answers = {"broker": "127.0.0.1", "port": broker.port}
+        if any(field["name"] == "other_settings" for field in flow["data_schema"]):
+            answers["other_settings"] = {"set_client_cert": False, "set_ca_cert": "off"}
         done = self.request(f"{path}/{flow['flow_id']}", answers)
         assert done["type"] == "create_entry", done
 

@@ -6,7 +6,7 @@ from support.manual import example
 from support.waiting import wait_for, wait_until
 
 BLANK, DASHES = "    ", "----"
-UIDS = {"hall": 7, "porch": 8, "shed": 9}
+UIDS = {"hall": 7, "porch": 8, "shed": 9, "attic": 10}
 KEYS = ["text.%s_text", "notify.%s_notify", "light.%s_display", "number.%s_timer",
         "sensor.%s_showing", "event.%s_event", "binary_sensor.%s_problem", "button.%s_dismiss",
         "button.%s_identify"]
@@ -28,7 +28,6 @@ class House:
         self.hass, self.broker, self.wire = hass, broker, wire
         self._start_daemon = start_daemon
         self.daemon = None
-        self.allowed = []  # patterns for the complaints that a test provokes
 
     def config(self, displays, http=None, **mqtt):
         return {

@@ -131,7 +131,7 @@ def test_the_timer_counts_down_until_it_is_set_to_zero(hall, hass):
     timer = "number.hall_timer"
     hall.daemon.post("hall", "1")
     hass.expect(timer, "0")
-    for minutes, shown in [(5, "05.00"), (2.5, "02.30"), (1440, "24h0")]:
+    for minutes, shown in [(5, "05.00"), (2.5, "02.30"), (1440, " 24h")]:
         hass.act("number.set_value", timer, value=minutes)
         hall.expect_seen(shown)
         hass.expect(timer, str(minutes))

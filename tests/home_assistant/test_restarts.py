@@ -2,23 +2,28 @@
 import pytest
 import yaml
 
-from home_assistant.house import BLANK, UIDS
+from home_assistant.house import BLANK, DASHES, UIDS
 from support.manual import code_blocks, section
 
 OUTSIDE = "sensor.outside_temperature"
 
 
+def pages_under(heading):
+    return yaml.safe_load(code_blocks(section("home-assistant", heading), "yaml")[-1])
+
+
 def expect(house, degrees):
     house.expect(f" {degrees}.0°", "porch")
+    house.expect(f" {degrees}.0°", "attic")
     house.expect(f"   {degrees}", "shed")
     house.expect(f" {degrees}.00", "hall")
 
 
 @pytest.fixture
 def street(house, hass):
-    """A sensor goes to the porch by statestream, the shed by blueprint, the hall by automation."""
-    bound = yaml.safe_load(code_blocks(section("home-assistant", "With statestream"), "yaml")[1])
-    house.start({"hall": {}, "porch": bound, "shed": {}})
+    """One sensor, on a display for each way."""
+    house.start({"hall": {}, "shed": {}, "porch": pages_under("With statestream"),
+                 "attic": pages_under("While Home Assistant is down")})
     hass.command("config/entity_registry/update", entity_id=OUTSIDE, options_domain="sensor",
                  options={"display_precision": 0})
     house.add_from_blueprint(OUTSIDE, "shed", with_unit=False)
@@ -43,9 +48,6 @@ def test_glyphd_restarts(street, hass, changes):
 
 
 def test_the_broker_restarts_with_nothing_kept(street, hass, broker):
-    # It cannot publish meanwhile, and says so.
-    street.allowed += ["Error returned from MQTT server", "is not currently connected",
-                       r"mqtt_statestream.*\n.*async_publish"]
     broker.stop()
     hass.expect("text.hall_text", "unavailable")
     hass.set_state(OUTSIDE, "3")
@@ -60,6 +62,7 @@ def test_the_broker_restarts_with_nothing_kept(street, hass, broker):
 def test_home_assistant_restarts(street, hass):
     before = {name: entity["id"] for name, entity in hass.entities.items()}
     hass.stop()
+    street.expect(DASHES, "attic")
     hass.start(outside="4")
     expect(street, 4)
     street.await_entities(*UIDS)
