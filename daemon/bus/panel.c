@@ -93,6 +93,21 @@ static void take_as_sent(struct panel *panel, struct module *module, const struc
 	module->sent.off = change->next->off;
 }
 
+/* A model may redraw a module for its neighbour's sake, though another display has it now. */
+static void spare_displaced(const struct panel *panel, struct frames *frames)
+{
+	for (int module = 0; module < panel->settings.modules; module++) {
+		size_t kept = 0;
+
+		if (!panel->modules[module].displaced)
+			continue;
+		for (size_t i = 0; i < frames->count; i++)
+			if (frames->frame[i].address != panel->settings.addresses[module])
+				frames->frame[kept++] = frames->frame[i];
+		frames->count = kept;
+	}
+}
+
 void panel_encode(struct panel *panel, const struct picture *pictures, const uint8_t *dimming,
 		  struct batch *batch)
 {
@@ -102,6 +117,7 @@ void panel_encode(struct panel *panel, const struct picture *pictures, const uin
 		changes[i] = change_to(
 			panel, i, pictures ? &pictures[i] : &panel->modules[i].wanted, dimming);
 	panel->settings.model->encode(changes, &batch->frames);
+	spare_displaced(panel, &batch->frames);
 	for (int i = 0; i < panel->settings.modules; i++)
 		take_as_sent(panel, &panel->modules[i], &changes[i]);
 }

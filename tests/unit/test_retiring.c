@@ -55,6 +55,31 @@ static void what_a_reload_replaced_never_lands_on_its_successor(void **state)
 	}
 }
 
+#define TURNED(addresses) \
+	"{model: ht16k33, bus: b, board: digits, upside_down: true, address: " addresses "}"
+#define I2C_DISPLAYS "buses: {b: {type: i2c, device: /wire/0}}\ndisplays: "
+
+static usec no_gap(const struct frame *frame)
+{
+	return 0;
+}
+
+/* Upside down, a module lights the point that follows its left neighbour's last digit. */
+static void a_point_does_not_land_on_a_module_that_another_display_took(void **state)
+{
+	wires[0].gap_after = no_gap;
+	rig_run(I2C_DISPLAYS "{d: " TURNED("[0x70, 0x71]") "}");
+	rig_set("main", "1234.5678");
+	fake_clock_advance(SECOND);
+
+	long first = wires[0].frames;
+	rig_run(I2C_DISPLAYS "{e: " TURNED("0x71") "}");
+	for (long i = first; i < wires[0].frames; i++)
+		for (int at = 1; at < wires[0].log[i].length; at++)
+			assert_int_equal(wires[0].log[i].bytes[at], 0);
+	assert_true(wires[0].frames > first);
+}
+
 /* The fake wire asserts that it is never open twice. */
 static void a_bus_waits_for_the_one_whose_name_it_took(void **state)
 {
@@ -73,6 +98,7 @@ int main(void)
 		RIG_TEST(a_long_queue_of_commands_does_not_hold_up_the_stop),
 		RIG_TEST(a_stop_during_a_reopening_still_draws_on_stop),
 		RIG_TEST(what_a_reload_replaced_never_lands_on_its_successor),
+		RIG_TEST(a_point_does_not_land_on_a_module_that_another_display_took),
 		RIG_TEST(a_bus_waits_for_the_one_whose_name_it_took),
 	};
 
