@@ -16,6 +16,24 @@ enum {
 
 static const struct duration_rule some_time = {MILLISECOND, DURATION_MAX, false};
 
+/* What content is without any key but the one that says what it shows. */
+static struct content default_content(enum content_use use, const struct board *board)
+{
+	bool notification = use == USE_NOTIFICATION;
+
+	return (struct content){
+		.kind = CONTENT_NO_VALUE,
+		.number = {.decimals = -1, .unit = "", .overflow = OVERFLOW_SCROLL},
+		.align = -1,
+		.scroll_step = (board->scroll_step_ms ? board->scroll_step_ms : SCROLL_STEP_MS) *
+			       MILLISECOND,
+		.priority = notification ? 50 : 0,
+		.duration = 5 * SECOND,
+		.ttl = notification ? 5 * MINUTE : NEVER,
+		.stale_after = NEVER,
+	};
+}
+
 static const char *read_short_text(struct fields *fields, const char *key, size_t most)
 {
 	const char *text = fields_text(fields, key, NULL);
@@ -44,13 +62,13 @@ static void read_number_style(struct content *content, struct fields *fields)
 		if (node && following_is_bound(content->following))
 			following_take_number_key(content->following, node, fields->error);
 	}
-	style->decimals = fields_integer(fields, "decimals", 0, DECIMALS_MAX, -1);
+	style->decimals = fields_integer(fields, "decimals", 0, DECIMALS_MAX, style->decimals);
 	const char *unit = read_short_text(fields, "unit", UNIT_MAX);
-	style->unit = unit ? unit : "";
+	style->unit = unit ? unit : style->unit;
 	style->scale = read_numeral(fields_get(fields, "scale"), fields->error);
 	style->offset = read_numeral(fields_get(fields, "offset"), fields->error);
 	style->pad = fields_boolean(fields, "pad", false);
-	style->overflow = fields_choice(fields, "overflow", overflows, OVERFLOW_SCROLL);
+	style->overflow = fields_choice(fields, "overflow", overflows, style->overflow);
 }
 
 static void read_id(struct content *content, struct fields *fields)
@@ -62,29 +80,26 @@ static void read_id(struct content *content, struct fields *fields)
 			     "id must be 1 to %d bytes of text without a slash", ID_MAX);
 }
 
-static void read_page_keys(struct content *content, struct fields *fields, enum content_use use,
-			   const struct board *board)
+static void read_page_keys(struct content *content, struct fields *fields, enum content_use use)
 {
 	static const char *const aligns[] = {"left", "center", "right", NULL};
 	static const struct duration_rule step = {10 * MILLISECOND, MINUTE, true};
 	static const struct duration_rule turn = {10 * MILLISECOND, DURATION_MAX, false};
-	int step_ms = board->scroll_step_ms ? board->scroll_step_ms : SCROLL_STEP_MS;
-	bool notification = use == USE_NOTIFICATION;
 	struct error *error = fields->error;
 
 	content->label = read_short_text(fields, "label", LABEL_MAX);
 	content->icon = icon_read(fields_get(fields, "icon"), error);
-	content->align = fields_choice(fields, "align", aligns, -1);
+	content->align = fields_choice(fields, "align", aligns, content->align);
 	content->blink = fields_boolean(fields, "blink", false);
-	content->scroll_step = read_duration(fields_get(fields, "scroll_step"), step,
-					     step_ms * MILLISECOND, error);
-	content->priority = fields_integer(fields, "priority", 0, 100, notification ? 50 : 0);
-	content->duration = read_duration(fields_get(fields, "duration"), turn, 5 * SECOND, error);
-	content->ttl = read_duration(fields_get(fields, "ttl"), some_time,
-				     notification ? 5 * MINUTE : NEVER, error);
-	content->stale_after =
-		read_duration(fields_get(fields, "stale_after"), some_time, NEVER, error);
-	if (notification)
+	content->scroll_step =
+		read_duration(fields_get(fields, "scroll_step"), step, content->scroll_step, error);
+	content->priority = fields_integer(fields, "priority", 0, 100, content->priority);
+	content->duration =
+		read_duration(fields_get(fields, "duration"), turn, content->duration, error);
+	content->ttl = read_duration(fields_get(fields, "ttl"), some_time, content->ttl, error);
+	content->stale_after = read_duration(fields_get(fields, "stale_after"), some_time,
+					     content->stale_after, error);
+	if (use == USE_NOTIFICATION)
 		read_id(content, fields);
 }
 
@@ -95,7 +110,7 @@ static bool read_source(struct content *content, const cJSON *source, enum conte
 	struct fields fields = fields_open(source, "a page", error);
 	bool may_follow = use == USE_CONFIGURED || use == USE_FOLLOWING_PAGE;
 
-	*content = (struct content){.kind = CONTENT_NO_VALUE};
+	*content = default_content(use, settings->board);
 	if (may_follow)
 		content->following = following_read(&fields);
 	else if (following_key(source))
@@ -104,7 +119,7 @@ static bool read_source(struct content *content, const cJSON *source, enum conte
 			   following_key(source)->string);
 	const cJSON *node = kind_find(content, &fields);
 	read_number_style(content, &fields);
-	read_page_keys(content, &fields, use, settings->board);
+	read_page_keys(content, &fields, use);
 
 	if (fields_close(&fields) && !node)
 		refuse_key(
@@ -147,35 +162,40 @@ bool content_from_configuration(struct content *content, const cJSON *source,
 			    error);
 }
 
-/* The JSON that a plain payload stands for. Leaves a number in numeral, and else empties it. */
-static cJSON *plain_source(const char *plain, char *numeral, struct error *error)
+static void set_source(struct content *content, const char *key, cJSON *value)
 {
+	content->source = cJSON_CreateObject();
+	cJSON_AddItemToObjectCS(content->source, key, value);
+}
+
+/* Most payloads are plain. They have no keys to read, and get the source that they stand for. */
+static bool read_plain(struct content *content, const char *plain, struct error *error)
+{
+	char numeral[NUMERAL_SIZE];
 	enum numeral result = numeral_read(plain, numeral);
 
-	if (result == NUMERAL_AMBIGUOUS && !check_numeral(result, NULL, plain, error))
-		return NULL;
-	cJSON *source = cJSON_CreateObject();
-	if (result == NUMERAL_OK && json_is_number(numeral)) {
-		cJSON_AddRawToObject(source, "number", numeral);
-	} else if (result == NUMERAL_OK) {
-		AUTO_FREE char *value = decimal_compute(numeral, NULL, NULL);
-		cJSON_AddRawToObject(source, "number", value);
+	if (result == NUMERAL_OK) {
+		content->kind = CONTENT_NUMBER;
+		content->text = decimal_compute(numeral, NULL, NULL);
+		/* An exponent is not shown as typed: 1e3 reads as 1E3, or as 1 3. */
+		content->typed = strchr(numeral, 'e') ? NULL : xstrdup(numeral);
+		set_source(content, "number",
+			   cJSON_CreateRaw(json_is_number(numeral) ? numeral : content->text));
+	} else if (result == NUMERAL_AMBIGUOUS) {
+		return check_numeral(result, NULL, plain, error);
 	} else if (is_no_value_word(plain)) {
-		cJSON_AddNullToObject(source, "number");
-	} else {
-		cJSON_AddStringToObject(source, "text", plain);
+		set_source(content, "number", cJSON_CreateNull());
+	} else if (check_length(NULL, plain, error)) {
+		content->kind = CONTENT_TEXT;
+		content->text = xstrdup(plain);
+		set_source(content, "text", cJSON_CreateString(plain));
 	}
-	/* An exponent is not shown as typed: 1e3 reads as 1E3, or as 1 3. */
-	if (result != NUMERAL_OK || strchr(numeral, 'e'))
-		numeral[0] = 0;
-	return source;
+	return content->source;
 }
 
 bool content_from_payload(struct content *content, const char *payload, enum content_use use,
 			  const struct settings *settings, struct error *error)
 {
-	char numeral[NUMERAL_SIZE];
-
 	if (payload_is_empty(payload))
 		return refuse(error, ERROR_MALFORMED, "the payload is empty");
 	if (payload_is_json(payload))
@@ -183,8 +203,6 @@ bool content_from_payload(struct content *content, const char *payload, enum con
 				    error);
 
 	AUTO_FREE char *plain = payload_plain(payload);
-	if (!adopt_source(content, plain_source(plain, numeral, error), use, settings, error))
-		return false;
-	content->typed = numeral[0] ? xstrdup(numeral) : NULL;
-	return true;
+	*content = default_content(use, settings->board);
+	return read_plain(content, plain, error);
 }

@@ -17,25 +17,19 @@ static void tell(struct hub *hub, enum news_kind kind)
 	news_send(&hub->observers, (struct news){.kind = kind});
 }
 
-static int compare_displays(const void *a, const void *b)
+/* Where the display of that name is, or else the free place where it would be. */
+static struct display **place_of(const struct hub *hub, const char *name)
 {
-	return strcmp((*(struct display *const *)a)->config->name,
-		      (*(struct display *const *)b)->config->name);
-}
+	size_t place = text_hash(name, strlen(name)) % hub->places;
 
-static int compare_name(const void *name, const void *display)
-{
-	return strcmp(name, (*(struct display *const *)display)->config->name);
+	while (hub->by_name[place] && strcmp(hub->by_name[place]->config->name, name) != 0)
+		place = (place + 1) % hub->places;
+	return &hub->by_name[place];
 }
 
 struct display *hub_find(const struct hub *hub, const char *name)
 {
-	struct display **found = hub->display_count
-					 ? bsearch(name, hub->by_name, hub->display_count,
-						   sizeof(struct display *), compare_name)
-					 : NULL;
-
-	return found ? *found : NULL;
+	return hub->places ? *place_of(hub, name) : NULL;
 }
 
 struct display *hub_require(const struct hub *hub, const char *name, struct error *error)
@@ -157,16 +151,17 @@ void hub_configure(struct hub *hub, const struct config *config)
 
 	hub->displays = displays;
 	hub->display_count = count;
-	hub->by_name = xresize(hub->by_name, count, sizeof(struct display *));
+	free(hub->by_name);
+	hub->places = 4 * count + 1;
+	hub->by_name = xcalloc(hub->places, sizeof(struct display *));
 	for (size_t i = 0; i < count; i++) {
 		if (!displays[i])
 			displays[i] = display_new(&hub->observers);
 		display_configure(displays[i], &config->displays[i],
 				  buses[config->displays[i].bus]);
 		displays[i]->index = i;
-		hub->by_name[i] = displays[i];
+		*place_of(hub, config->displays[i].name) = displays[i];
 	}
-	qsort(hub->by_name, count, sizeof(struct display *), compare_displays);
 	tell(hub, NEWS_DISPLAYS);
 }
 

@@ -6,8 +6,9 @@
 struct hub {
 	struct list observers;
 	struct display **displays; /* in the configuration's order */
-	struct display **by_name;
 	size_t display_count;
+	struct display **by_name; /* a hash table */
+	size_t places;
 	struct list buses;    /* in the configuration's order */
 	struct list retiring; /* buses that are finishing their last frames */
 	bool stopping;
