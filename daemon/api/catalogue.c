@@ -16,7 +16,7 @@ static void add_parameter(cJSON *object, const struct parameter *parameter)
 	json_add_text(object, "name", parameter->name);
 	json_add_text(object, "type", type_names[parameter->type]);
 	json_add_text(object, "help", parameter->help);
-	cJSON_AddBoolToObject(object, "required", !parameter->optional);
+	json_add_boolean(object, "required", !parameter->optional);
 	if (parameter->max) {
 		json_add_integer(object, "min", parameter->min);
 		json_add_integer(object, "max", parameter->max);
@@ -28,7 +28,7 @@ static void add_parameter(cJSON *object, const struct parameter *parameter)
 	if (parameter->alphabet)
 		json_add_text(object, "alphabet", parameter->alphabet);
 	if (parameter->choices) {
-		cJSON *choices = cJSON_AddArrayToObject(object, "choices");
+		cJSON *choices = json_add_array(object, "choices");
 
 		for (const char *const *choice = parameter->choices; *choice; choice++)
 			json_push_text(choices, *choice);
@@ -50,15 +50,15 @@ static void add_commands(cJSON *list, const struct command_type *table)
 
 		json_add_text(command, "name", table->name);
 		json_add_text(command, "help", table->help);
-		cJSON_AddBoolToObject(command, "takes_over", table->effect == COMMAND_TAKES_OVER);
+		json_add_boolean(command, "takes_over", table->effect == COMMAND_TAKES_OVER);
 		add_parameters(command, "arguments", table->arguments);
 	}
 }
 
 static void add_wiring(cJSON *object, const struct model *model)
 {
-	cJSON *ports = cJSON_AddArrayToObject(object, "ports");
-	cJSON *rates = cJSON_AddArrayToObject(object, "rates");
+	cJSON *ports = json_add_array(object, "ports");
+	cJSON *rates = json_add_array(object, "rates");
 
 	for (const struct bus_type *type = bus_types; type->name; type++)
 		if (bus_type_serves(type, model))
@@ -70,7 +70,7 @@ static void add_wiring(cJSON *object, const struct model *model)
 		json_add_integer(item, "gap_us", rate->gap_us);
 	}
 	if (model->addressing) {
-		cJSON *address = cJSON_AddObjectToObject(object, "address");
+		cJSON *address = json_add_object(object, "address");
 
 		json_add_text(address, "key", model->addressing->key);
 		json_add_integer(address, "min", model->addressing->min);
@@ -81,7 +81,7 @@ static void add_wiring(cJSON *object, const struct model *model)
 
 static void add_boards(cJSON *object, const struct board *board)
 {
-	cJSON *list = cJSON_AddArrayToObject(object, "boards");
+	cJSON *list = json_add_array(object, "boards");
 
 	for (; board->name; board++) {
 		cJSON *item = json_push_object(list);
@@ -100,7 +100,7 @@ static void add_model(cJSON *object, const struct model *model)
 	json_add_integer(object, "brightness_levels", model->dimming_levels + 1);
 	add_wiring(object, model);
 	add_parameters(object, "options", model->options);
-	cJSON *commands = cJSON_AddArrayToObject(object, "commands");
+	cJSON *commands = json_add_array(object, "commands");
 	add_commands(commands, model->commands);
 	add_commands(commands, common_commands);
 }

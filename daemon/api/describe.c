@@ -48,12 +48,12 @@ static void add_source(cJSON *sources, cJSON *warnings, const struct page *page)
 
 static void add_pages(cJSON *state, const struct deck *deck)
 {
-	cJSON *pages = cJSON_AddObjectToObject(state, "pages");
-	cJSON *notifications = cJSON_AddArrayToObject(state, "notifications");
-	cJSON *warnings = cJSON_AddArrayToObject(state, "warnings");
-	cJSON *texts = cJSON_AddObjectToObject(state, "texts");
-	cJSON *configured = cJSON_AddArrayToObject(state, "configured");
-	cJSON *sources = cJSON_AddObjectToObject(state, "sources");
+	cJSON *pages = json_add_object(state, "pages");
+	cJSON *notifications = json_add_array(state, "notifications");
+	cJSON *warnings = json_add_array(state, "warnings");
+	cJSON *texts = json_add_object(state, "texts");
+	cJSON *configured = json_add_array(state, "configured");
+	cJSON *sources = json_add_object(state, "sources");
 
 	LIST_EACH (page, &deck->pages, struct page, link) {
 		if (page->use == USE_CONFIGURED)
@@ -82,18 +82,18 @@ cJSON *describe_state(const struct display *display)
 
 	json_add_text(state, "name", display->config->name);
 	json_add_text(state, "model", display->config->settings.model->name);
-	cJSON_AddBoolToObject(state, "online", !fault);
+	json_add_boolean(state, "online", !fault);
 	json_add_text(state, "page", page ? page_title(page) : NULL);
 	json_add_text(state, "text", text_of(page));
-	cJSON_AddItemToObject(state, "light", describe_light(display));
+	cJSON_AddItemToObjectCS(state, "light", describe_light(display));
 	add_pages(state, &display->deck);
-	cJSON_AddBoolToObject(state, "notifying", page && page->use == USE_NOTIFICATION);
+	json_add_boolean(state, "notifying", page && page->use == USE_NOTIFICATION);
 	json_add_text(state, "takeover", display->view.takeover);
 	json_add_text(state, "reason", fault);
 	json_add_text(state, "bus", display->bus->config.name);
 	json_add_integer(state, "modules", display->config->settings.modules);
-	cJSON_AddItemToObject(state, "geometry",
-			      describe_geometry(&display->config->settings.geometry));
+	cJSON_AddItemToObjectCS(state, "geometry",
+				describe_geometry(&display->config->settings.geometry));
 	return state;
 }
 
@@ -117,9 +117,9 @@ cJSON *describe_geometry(const struct geometry *geometry)
 	json_add_text(object, "kind", kinds[geometry->kind]);
 	json_add_integer(object, "width", geometry->width);
 	json_add_integer(object, "height", MAX(geometry->rows, 1));
-	cJSON_AddBoolToObject(object, "points", geometry->points);
+	json_add_boolean(object, "points", geometry->points);
 	json_add_integer(object, "colon_after", geometry->colon_after);
-	cJSON_AddBoolToObject(object, "apostrophe", geometry->apostrophe_after);
+	json_add_boolean(object, "apostrophe", geometry->apostrophe_after);
 	json_add_integer(object, "apostrophe_after", geometry->apostrophe_after);
 	return object;
 }
@@ -135,7 +135,7 @@ cJSON *describe_light(const struct display *display)
 
 static void add_cells(cJSON *module, const uint32_t *cells, int count, uint32_t mask)
 {
-	cJSON *list = cJSON_AddArrayToObject(module, "cells");
+	cJSON *list = json_add_array(module, "cells");
 
 	for (int i = 0; i < count; i++)
 		json_push_integer(list, cells[i] & mask);
@@ -172,7 +172,7 @@ cJSON *describe_picture(const struct display *display)
 	int levels = model->dimming_levels + 1;
 
 	json_add_text(picture, "display", display->config->name);
-	cJSON *modules = cJSON_AddArrayToObject(picture, "modules");
+	cJSON *modules = json_add_array(picture, "modules");
 	for (int i = 0; i < panel->settings.modules; i++) {
 		const struct picture *sent = &panel->modules[i].sent;
 		cJSON *module = json_push_object(modules);
@@ -183,10 +183,10 @@ cJSON *describe_picture(const struct display *display)
 			add_cells(module, sent->cells, geometry->width,
 				  geometry->kind == CELLS_DOTS ? UINT32_MAX
 							       : CELL_SEGMENTS | CELL_POINT);
-		cJSON_AddBoolToObject(module, "colon",
-				      has_sign(sent, geometry->colon_after, CELL_COLON));
-		cJSON_AddBoolToObject(module, "apostrophe",
-				      has_sign(sent, geometry->apostrophe_after, CELL_APOSTROPHE));
+		json_add_boolean(module, "colon",
+				 has_sign(sent, geometry->colon_after, CELL_COLON));
+		json_add_boolean(module, "apostrophe",
+				 has_sign(sent, geometry->apostrophe_after, CELL_APOSTROPHE));
 		json_add_integer(module, "brightness",
 				 sent->off ? 0 : 100 * (levels - sent->dimming) / levels);
 	}

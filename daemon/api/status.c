@@ -89,11 +89,11 @@ static cJSON *describe_broker(const struct context *context)
 	if (!mqtt->host)
 		return cJSON_CreateNull();
 	cJSON *broker = cJSON_CreateObject();
-	cJSON_AddBoolToObject(broker, "connected", !*context->broker_fault);
+	json_add_boolean(broker, "connected", !*context->broker_fault);
 	json_add_text(broker, "reason", broker_trouble(context));
 	json_add_text(broker, "host", mqtt->host);
 	json_add_integer(broker, "port", mqtt->port);
-	cJSON_AddBoolToObject(broker, "tls", mqtt->tls);
+	json_add_boolean(broker, "tls", mqtt->tls);
 	json_add_text(broker, "prefix", mqtt->prefix);
 	return broker;
 }
@@ -107,13 +107,13 @@ static void add_bus(cJSON *object, const struct bus *bus)
 	json_add_text(object, "type", bus_type_of(&bus->config)->name);
 	json_add_text(object, "device", bus->config.device);
 	json_add_integer(object, "baud", bus->config.baud);
-	cJSON_AddBoolToObject(object, "online", !*bus->fault);
+	json_add_boolean(object, "online", !*bus->fault);
 	json_add_text(object, "reason", *bus->fault ? bus->fault : NULL);
 	json_add_integer(object, "load_percent", lround(100 * meter_load(meter, clock_now())));
 	json_add_integer(object, "frames", (long long)meter->frames);
 	json_add_integer(object, "queued_commands", bus->queue.command_count);
 
-	cJSON *frames = cJSON_AddArrayToObject(object, "last_frames");
+	cJSON *frames = json_add_array(object, "last_frames");
 	for (uint64_t i = meter->frames - MIN(meter->frames, METER_FRAMES); i < meter->frames; i++)
 		json_push_text(frames, meter_frame_to_hex(meter, i, hex));
 }
@@ -125,11 +125,11 @@ cJSON *status_describe(const struct context *context)
 
 	status_summarize(context, summary);
 	json_add_text(status, "version", GLYPHD_VERSION);
-	cJSON_AddBoolToObject(status, "healthy", status_is_healthy(context));
+	json_add_boolean(status, "healthy", status_is_healthy(context));
 	json_add_text(status, "summary", summary);
 	cJSON_AddItemToObject(status, "broker", describe_broker(context));
 
-	cJSON *buses = cJSON_AddArrayToObject(status, "buses");
+	cJSON *buses = json_add_array(status, "buses");
 	LIST_EACH (bus, &context->hub->buses, struct bus, link)
 		add_bus(json_push_object(buses), bus);
 	return status;

@@ -263,20 +263,46 @@ const cJSON *json_repeated_key(const cJSON *object)
 /* cJSON's own numbers are doubles, and slow to print. */
 static cJSON *integer(long long value)
 {
-	char text[24];
+	char text[24], *first = text + sizeof(text) - 1;
 
-	snprintf(text, sizeof(text), "%lld", value);
-	return cJSON_CreateRaw(text);
+	/* By hand, as snprintf() took an eighth of the time for a state. */
+	*first = 0;
+	for (long long rest = value; rest || !*first; rest /= 10)
+		*--first = (char)('0' + llabs(rest % 10));
+	if (value < 0)
+		*--first = '-';
+	return cJSON_CreateRaw(first);
+}
+
+static cJSON *add(cJSON *object, const char *key, cJSON *member)
+{
+	cJSON_AddItemToObjectCS(object, key, member);
+	return member;
+}
+
+cJSON *json_add_object(cJSON *object, const char *key)
+{
+	return add(object, key, cJSON_CreateObject());
+}
+
+cJSON *json_add_array(cJSON *object, const char *key)
+{
+	return add(object, key, cJSON_CreateArray());
+}
+
+void json_add_boolean(cJSON *object, const char *key, bool value)
+{
+	add(object, key, cJSON_CreateBool(value));
 }
 
 void json_add_integer(cJSON *object, const char *key, long long value)
 {
-	cJSON_AddItemToObject(object, key, integer(value));
+	add(object, key, integer(value));
 }
 
 void json_add_text(cJSON *object, const char *key, const char *text)
 {
-	cJSON_AddItemToObject(object, key, text ? cJSON_CreateString(text) : cJSON_CreateNull());
+	add(object, key, text ? cJSON_CreateString(text) : cJSON_CreateNull());
 }
 
 void json_add_format(cJSON *object, const char *key, const char *format, ...)
@@ -287,7 +313,7 @@ void json_add_format(cJSON *object, const char *key, const char *format, ...)
 	va_start(arguments, format);
 	vsnprintf(text, sizeof(text), format, arguments);
 	va_end(arguments);
-	cJSON_AddStringToObject(object, key, text);
+	json_add_text(object, key, text);
 }
 
 cJSON *json_push_object(cJSON *array)

@@ -37,6 +37,10 @@ bool json_is_number(const char *text);
 /* The later of two members that share a key, or NULL. */
 const cJSON *json_repeated_key(const cJSON *object);
 
+/* These do not copy the key, so it must outlive the object. */
+cJSON *json_add_object(cJSON *object, const char *key);
+cJSON *json_add_array(cJSON *object, const char *key);
+void json_add_boolean(cJSON *object, const char *key, bool value);
 void json_add_integer(cJSON *object, const char *key, long long value);
 /* Adds null for NULL. */
 void json_add_text(cJSON *object, const char *key, const char *text);

@@ -5,7 +5,7 @@
 
 static void add_seen(cJSON *object, const struct seen *seen)
 {
-	cJSON *list = cJSON_AddArrayToObject(object, "seen");
+	cJSON *list = json_add_array(object, "seen");
 	char text[40];
 
 	for (size_t i = 0; i < seen->count; i++) {
@@ -43,11 +43,11 @@ static void add_feed(cJSON *feeds, const struct follower *follower, enum role ro
 static void add_follower(cJSON *page, const struct follower *follower, bool last)
 {
 	json_add_format(page, "scale", "%016" PRIx64, follower->scale);
-	cJSON_AddBoolToObject(page, "shown", follower->shown);
+	json_add_boolean(page, "shown", follower->shown);
 	if (follower->withdrawn)
 		json_add_format(page, "withdrawn", "%016" PRIx64, follower->withdrawn_message);
 
-	cJSON *feeds = cJSON_AddObjectToObject(page, "feeds");
+	cJSON *feeds = json_add_object(page, "feeds");
 	for (int role = 0; role < ROLE_COUNT; role++)
 		if (follower->feeds[role].seen.count || follower->feeds[role].unit)
 			add_feed(feeds, follower, role, last);
@@ -75,10 +75,10 @@ static void add_page(cJSON *pages, const struct page *page, bool last, usec now)
 
 		json_add_text(object, "payload", payload);
 	}
-	cJSON_AddBoolToObject(object, "done", page->done);
+	json_add_boolean(object, "done", page->done);
 	if (!page->follower)
 		return;
-	cJSON_AddBoolToObject(object, "expired", page->expired);
+	json_add_boolean(object, "expired", page->expired);
 	add_follower(object, page->follower, last);
 }
 
@@ -87,13 +87,13 @@ static void add_display(cJSON *displays, const struct display *display, bool las
 	cJSON *object = json_push_object(displays);
 
 	json_add_text(object, "name", display->config->name);
-	cJSON_AddBoolToObject(object, "on", display->light.on);
+	json_add_boolean(object, "on", display->light.on);
 	json_add_integer(object, "brightness", display->light.brightness);
 	if (display->waived_night != NO_NIGHT)
 		json_add_integer(object, "waived_night", display->waived_night);
 	add_seen(object, &display->seen);
 
-	cJSON *pages = cJSON_AddArrayToObject(object, "pages");
+	cJSON *pages = json_add_array(object, "pages");
 	LIST_EACH (page, &display->deck.pages, struct page, link)
 		if (is_worth_saving(page, last))
 			add_page(pages, page, last, now);
@@ -125,11 +125,11 @@ char *snapshot_write(const struct hub *hub, const char *boot)
 	json_add_integer(root, "uptime_ms", at.now / MILLISECOND);
 	json_add_integer(root, "time_ms", at.wall / MILLISECOND);
 
-	cJSON *dimmed = cJSON_AddArrayToObject(root, "dimmed");
+	cJSON *dimmed = json_add_array(root, "dimmed");
 	add_dimmed(dimmed, &hub->buses);
 	add_dimmed(dimmed, &hub->retiring);
 
-	cJSON *displays = cJSON_AddArrayToObject(root, "displays");
+	cJSON *displays = json_add_array(root, "displays");
 	for (size_t i = 0; i < hub->display_count; i++)
 		add_display(displays, hub->displays[i], hub->stopping, at.now);
 	return json_finish(root);

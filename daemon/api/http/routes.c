@@ -68,7 +68,7 @@ static void get_health(struct exchange *exchange, const struct target *target)
 	cJSON *health = cJSON_CreateObject();
 
 	/* This needs no token, so it gives no details. */
-	cJSON_AddBoolToObject(health, "healthy", healthy);
+	json_add_boolean(health, "healthy", healthy);
 	if (!healthy)
 		json_add_text(health, "error",
 			      "a port or the broker is not connected; see /v1/status");

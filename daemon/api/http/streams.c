@@ -99,7 +99,7 @@ static void put_introductions(struct stream *stream, FILE *out, const struct hub
 			put_event(out, "state", describe_state(display));
 		stream->introduced++;
 	}
-	cJSON *list = cJSON_CreateObject(), *names = cJSON_AddArrayToObject(list, "displays");
+	cJSON *list = cJSON_CreateObject(), *names = json_add_array(list, "displays");
 	for (size_t i = 0; i < hub->display_count; i++)
 		if (follows(stream, hub->displays[i]))
 			json_push_text(names, hub->displays[i]->config->name);

@@ -41,8 +41,8 @@ char *discovery_topic_display(const struct mqtt_config *config, const char *topi
 
 static void add_identity(cJSON *root, const struct device *device, const char *address)
 {
-	cJSON *identity = cJSON_AddObjectToObject(root, "device");
-	json_push_text(cJSON_AddArrayToObject(identity, "identifiers"), device->id);
+	cJSON *identity = json_add_object(root, "device");
+	json_push_text(json_add_array(identity, "identifiers"), device->id);
 	json_add_text(identity, "name", device->config->name);
 	json_add_text(identity, "model", device->config->settings.model->title);
 	json_add_text(identity, "sw_version", GLYPHD_VERSION);
@@ -52,7 +52,7 @@ static void add_identity(cJSON *root, const struct device *device, const char *a
 	if (*address)
 		json_add_format(identity, "configuration_url", "http://%s/", address);
 
-	cJSON *origin = cJSON_AddObjectToObject(root, "origin");
+	cJSON *origin = json_add_object(root, "origin");
 	json_add_text(origin, "name", "glyphd");
 	json_add_text(origin, "sw_version", GLYPHD_VERSION);
 }
@@ -67,11 +67,11 @@ char *discovery_payload(const struct context *context, const struct display *dis
 
 	add_identity(root, &device, context->public_address);
 	/* Both must hold, or a retained "online" would hide a dead daemon. */
-	cJSON *availability = cJSON_AddArrayToObject(root, "availability");
+	cJSON *availability = json_add_array(root, "availability");
 	json_add_text(json_push_object(availability), "topic", config->status_topic);
 	json_add_format(json_push_object(availability), "topic", "%s/availability", topic);
 	json_add_text(root, "availability_mode", "all");
-	entities_add(cJSON_AddObjectToObject(root, "components"), &device, dropping);
+	entities_add(json_add_object(root, "components"), &device, dropping);
 	return json_finish(root);
 }
 

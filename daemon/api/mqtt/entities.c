@@ -14,7 +14,7 @@ static void add_topic(cJSON *entity, const char *key, const struct device *devic
 /* For what is still true while the display's port does not work. */
 static void outlive_port(cJSON *entity, const struct device *device)
 {
-	json_add_text(json_push_object(cJSON_AddArrayToObject(entity, "availability")), "topic",
+	json_add_text(json_push_object(json_add_array(entity, "availability")), "topic",
 		      device->status_topic);
 }
 
@@ -32,7 +32,7 @@ static void fill_light(cJSON *entity, const struct device *device)
 	bool dims = device->config->settings.model->dimming_levels > 0;
 
 	json_add_text(entity, "schema", "json");
-	json_push_text(cJSON_AddArrayToObject(entity, "supported_color_modes"),
+	json_push_text(json_add_array(entity, "supported_color_modes"),
 		       dims ? "brightness" : "onoff");
 	if (dims)
 		json_add_integer(entity, "brightness_scale", 100);
@@ -77,7 +77,7 @@ static void fill_timer(cJSON *entity, const struct device *device)
 
 static void fill_event(cJSON *entity, const struct device *device)
 {
-	cJSON *types = cJSON_AddArrayToObject(entity, "event_types");
+	cJSON *types = json_add_array(entity, "event_types");
 
 	json_push_text(types, "countdown_done");
 	json_push_text(types, "page_done");
