@@ -6,6 +6,5 @@ displays:
   hall:
     model: sc4dlitea
     bus: chain
-    uid: 1
     pages:
       door: {topic: zigbee2mqtt/door, path: contact, map: {true: Shut, false: OPEn}}

@@ -6,6 +6,5 @@ displays:
   kitchen:
     model: sc4dlitea
     bus: chain
-    uid: 1
     pages:
       time: {clock: true}

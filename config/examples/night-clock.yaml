@@ -5,7 +5,6 @@ displays:
   bedroom:
     model: sc4dlitea
     bus: chain
-    uid: 1
     night: {from: "22:00", to: "06:30", brightness: 50}
     on_stop: mark
     pages:

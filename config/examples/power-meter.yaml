@@ -6,7 +6,6 @@ displays:
   meter:
     model: sc4dlitea
     bus: chain
-    uid: 1
     pages:
       power:
         topic: tele/plug/SENSOR

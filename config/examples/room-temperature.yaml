@@ -6,6 +6,5 @@ displays:
   hall:
     model: sc4dlitea
     bus: chain
-    uid: 1
     pages:
       warmth: {topic: zigbee2mqtt/hall, path: temperature, decimals: 1, unit: "°", stale_after: 1h}

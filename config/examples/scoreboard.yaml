@@ -1,4 +1,5 @@
 # Twenty modules on one line: for each of six lanes a score and an eight-digit time, and a title.
+# First give each module its uid and 38400 baud, with "glyphd program".
 mqtt: {host: localhost}
 buses:
   board: {type: serial, device: /dev/ttyUSB0, baud: 38400}

@@ -101,4 +101,4 @@ def test_the_default_configuration_is_right_with_its_examples_switched_on(tmp_pa
     for secret in ("mqtt-password", "http-token"):
         (tmp_path / secret).write_text("secret\n")
     checked = run_glyphd("check", "-c", path)
-    assert "5 displays on 5 buses" in checked.stdout, checked.stderr
+    assert "7 displays on 7 buses" in checked.stdout, checked.stderr

@@ -48,6 +48,14 @@ def test_the_requests_are_taken(page, start_daemon, broker):
     assert "refused" not in site.daemon.log
 
 
+def test_the_readme_leaves_no_made_up_value(start_daemon, broker):
+    site = Site(start_daemon, broker, {"hall": {}})
+    run_lines(code_blocks(read_page("../README"), "sh")[1], site.daemon, broker)
+    site.sync()
+    assert site.client.texts("glyphd/hall/error") == []
+    assert site.daemon.get("hall")["pages"] == {}
+
+
 def test_the_path_in_the_architecture_is_the_codes():
     steps = re.findall(r"^\| `(\S+\.c)` \| `(\w+)` \|", read_page("architecture"), re.M)
     assert len(steps) > 8

@@ -11,6 +11,8 @@ from support.manual import code_blocks, read_page, run_lines
 from support.waiting import wait_for, wait_until
 
 CLOCK = r"[012]\d\.\d\d"
+# The uid of a module as it leaves the factory.
+NEW = 255
 
 
 @pytest.fixture
@@ -26,6 +28,7 @@ def recipe(start_daemon, broker, chain):
         section = next(part for part in read_page("recipes").split("\n## ") if text in part)
         config = yaml.load(text, yaml.BaseLoader)
         for bus in config["buses"].values():
+            assert "baud" not in bus or "glyphd program" in text
             bus["device"] = chain.path
         if "mqtt" in config:
             config["mqtt"] = broker.section
@@ -42,23 +45,22 @@ def test_every_example_is_a_recipe():
 @pytest.mark.parametrize("name, shown", [("room-temperature", "21.5°"), ("power-meter", " 2.68")])
 def test_a_sensor(recipe, chain, name, shown):
     _, drive = recipe(name)
-    wait_for(lambda: chain.decoder.text(1), "----")
+    wait_for(lambda: chain.decoder.text(NEW), "----")
     drive()
-    wait_for(lambda: chain.decoder.text(1), shown)
+    wait_for(lambda: chain.decoder.text(NEW), shown)
 
 
 def shows(chain, pattern):
-    """On a module as it leaves the factory."""
-    wait_until(lambda: re.fullmatch(pattern, chain.decoder.text(255) or ""),
-               lambda: chain.decoder.text(255))
+    wait_until(lambda: re.fullmatch(pattern, chain.decoder.text(NEW) or ""),
+               lambda: chain.decoder.text(NEW))
 
 
 def test_inside_and_outside(recipe, chain):
     daemon, drive = recipe("inside-outside")
     drive()
     shows(chain, "21.5°")
-    wait_until(lambda: re.search(r".n  \|21.5°\|out \|-3.2°", "|".join(chain.decoder.modules[255].history)),
-               lambda: chain.decoder.modules[255].history)
+    wait_until(lambda: re.search(r".n  \|21.5°\|out \|-3.2°", "|".join(chain.decoder.modules[NEW].history)),
+               lambda: chain.decoder.modules[NEW].history)
     assert daemon.get("hall")["warnings"] == []
 
 
@@ -94,9 +96,9 @@ def test_inverter(recipe, broker, chain):
 def test_kitchen_timer(recipe, broker, chain):
     daemon, drive = recipe("kitchen-timer")
     client = broker.client("glyphd/kitchen/event")
-    wait_until(lambda: re.fullmatch(r"\d\d\.\d\d", chain.decoder.text(1) or ""))
+    wait_until(lambda: re.fullmatch(r"\d\d\.\d\d", chain.decoder.text(NEW) or ""))
     drive()
-    wait_until(lambda: "05.00" in chain.decoder.modules[1].history)
+    wait_until(lambda: "05.00" in chain.decoder.modules[NEW].history)
     daemon.post("kitchen/pages/tea", {"countdown": "10ms", "priority": 10, "ttl": "20ms"})
     wait_for(lambda: client.texts("glyphd/kitchen/event"),
              ['{"event":"countdown_done","page":"tea"}', '{"event":"page_done","page":"tea"}'])
@@ -106,23 +108,23 @@ def test_kitchen_timer(recipe, broker, chain):
 def test_doorbell(recipe, broker, chain):
     _, drive = recipe("doorbell")
     broker.pub("zigbee2mqtt/door", "-m", '{"contact": false}')
-    wait_for(lambda: chain.decoder.text(1), "0PEn")
+    wait_for(lambda: chain.decoder.text(NEW), "0PEn")
     drive()
-    wait_until(lambda: "door|    |door" in "|".join(chain.decoder.modules[1].history))
+    wait_until(lambda: "door|    |door" in "|".join(chain.decoder.modules[NEW].history))
     broker.pub("zigbee2mqtt/door", "-m", '{"contact": true}')
     broker.pub("glyphd/hall/dismiss", "-m", "bell")
-    wait_for(lambda: chain.decoder.text(1), "5hut")
+    wait_for(lambda: chain.decoder.text(NEW), "5hut")
 
 
 def test_night_clock(recipe, chain):
     # A zone in which it is now between two and three in the morning.
     daemon, drive = recipe("night-clock", env={"TZ": f"NIGHT{(time.gmtime().tm_hour - 2):+d}"})
-    wait_until(lambda: chain.decoder.modules[1].dim)
-    assert chain.decoder.text(1)[:3] in ("02.", "03.")
+    wait_until(lambda: chain.decoder.modules[NEW].dim)
+    assert chain.decoder.text(NEW)[:3] in ("02.", "03.")
     drive()
-    wait_until(lambda: not chain.decoder.modules[1].dim)
+    wait_until(lambda: not chain.decoder.modules[NEW].dim)
     daemon.stop()
-    wait_for(lambda: chain.decoder.text(1), "----")
+    wait_for(lambda: chain.decoder.text(NEW), "----")
 
 
 def test_scoreboard(recipe, chain):
