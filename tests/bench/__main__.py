@@ -1,6 +1,6 @@
 import sys
 
-from bench import footprint, latency, throughput
+from bench import bound, footprint, latency, throughput
 from bench.lab import Lab
 
 PARTS = {
@@ -10,6 +10,7 @@ PARTS = {
     "burst": latency.end_of_burst,
     "notification": latency.notification,
     "scale": throughput.ten_chains,
+    "bound": bound.ten_times,
     "idle": footprint.idle,
     "million": footprint.million_messages,
 }
