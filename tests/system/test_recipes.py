@@ -59,8 +59,8 @@ def test_inside_and_outside(recipe, chain):
     daemon, drive = recipe("inside-outside")
     drive()
     shows(chain, "21.5°")
-    wait_until(lambda: re.search(r".n  \|21.5°\|out \|-3.2°", "|".join(chain.decoder.modules[NEW].history)),
-               lambda: chain.decoder.modules[NEW].history)
+    history = chain.decoder.modules[NEW].history
+    wait_until(lambda: re.search(r".n  \|21.5°\|out \|-3.2°", "|".join(history)), lambda: history)
     assert daemon.get("hall")["warnings"] == []
 
 
