@@ -18,7 +18,7 @@ enum news_kind {
 
 struct news {
 	enum news_kind kind;
-	struct display *display; /* for the first four */
+	struct display *display; /* for the first four, and NEWS_TOPICS */
 	const char *event, *page;
 	bool notification;
 };

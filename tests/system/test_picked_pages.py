@@ -46,6 +46,19 @@ def test_a_page_follows_its_topic_until_it_is_replaced_or_removed(site):
     assert site.texts("hall") == {}
 
 
+def test_it_starts_with_the_value_that_was_picked_at_its_real_age(site):
+    def is_listed():
+        site.client.publish("open/a", {"t": 21.5})
+        return site.daemon.request("GET", "/v1/topics").json["topics"]
+
+    wait_until(is_listed)
+    site.sync()
+    page = {"topic": "open/a", "path": "t"}
+    assert put(site, page).json["texts"] == {"p": "21.5"}
+    state = put(site, {**page, "stale_after": "1ms"}, "old").json
+    assert state["texts"]["old"] == DASHES and "stale" in state["sources"]["old"]["problem"]
+
+
 def test_it_is_saved_and_outlives_its_ttl(site):
     put(site, {"topic": "open/a", "ttl": "10ms"}, "brief")
     put(site, {"topic": "open/a", "show_if": {"topic": "room/x/t", "above": 1}})

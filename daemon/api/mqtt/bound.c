@@ -1,6 +1,10 @@
 #include "api/mqtt/bound.h"
 
+#include <string.h>
+
+#include "api/mqtt/browser.h"
 #include "api/request.h"
+#include "display/bound/follow.h"
 
 void bound_index(struct router *router, const struct hub *hub, struct filters *filters)
 {
@@ -28,6 +32,28 @@ void bound_review(const struct router *router, const struct subscriptions *subsc
 			timer_set(route->display->timer, 0);
 		follower->connected = connected;
 		route->feed->refusal = refusal;
+	}
+}
+
+void bound_catch_up(const struct router *router, const struct display *display,
+		    const struct browser *browser)
+{
+	for (size_t i = 0; i < router->route_count; i++) {
+		const struct route *route = &router->routes[i];
+		const char *topic = route->binding->topic;
+		bool is_new = route->display == display && route->page->use == USE_PAGE &&
+			      !route->feed->seen.count;
+		usec heard;
+		const char *payload = is_new ? browser_last(browser, topic, &heard) : NULL;
+
+		if (!payload)
+			continue;
+		struct message message = {topic, payload, strlen(payload), true};
+		struct instant then = {clock_wall() - (clock_now() - heard), heard};
+
+		message_read(&message);
+		follow_message(&route->display->deck, route->page, &message, then);
+		message_free(&message);
 	}
 }
 

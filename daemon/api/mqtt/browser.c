@@ -247,6 +247,15 @@ char *browser_search(struct context *context, const char *search, struct error *
 	return findings_describe(findings_for(browser, words), words, context->hub);
 }
 
+const char *browser_last(const struct browser *browser, const char *topic, usec *heard)
+{
+	const char *payload = findings_last(browser->all, topic, heard);
+
+	for (int i = 0; i < SEARCHES_MAX && !payload; i++)
+		payload = findings_last(browser->searches[i], topic, heard);
+	return payload;
+}
+
 struct browser *browser_new(struct context *context, bool (*is_own)(void *data, const char *topic),
 			    void *data)
 {

@@ -15,3 +15,5 @@ void browser_stop(struct browser *browser);
 
 /* Starts listening, and returns what it has heard so far, as JSON. The caller frees. */
 char *browser_search(struct context *context, const char *search, struct error *error);
+/* The last payload that it has heard on a topic, and the clock_now() of that; or NULL. */
+const char *browser_last(const struct browser *browser, const char *topic, usec *heard);

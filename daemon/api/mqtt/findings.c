@@ -12,6 +12,7 @@ enum {
 struct finding {
 	struct list link;
 	size_t size;
+	usec heard;
 	const char *payload; /* follows the topic */
 	char topic[];
 };
@@ -51,13 +52,32 @@ static size_t place_of(const struct findings *findings, const char *topic)
 	return low;
 }
 
-static void forget(struct findings *findings, const char *topic)
+static struct finding *find(const struct findings *findings, const char *topic)
 {
 	size_t place = place_of(findings, topic);
 
-	if (place == findings->count || strcmp(findings->sorted[place]->topic, topic) != 0)
+	return place < findings->count && strcmp(findings->sorted[place]->topic, topic) == 0
+		       ? findings->sorted[place]
+		       : NULL;
+}
+
+const char *findings_last(const struct findings *findings, const char *topic, usec *heard)
+{
+	const struct finding *finding = findings ? find(findings, topic) : NULL;
+
+	if (!finding)
+		return NULL;
+	*heard = finding->heard;
+	return finding->payload;
+}
+
+static void forget(struct findings *findings, const char *topic)
+{
+	AUTO_FREE struct finding *finding = find(findings, topic);
+
+	if (!finding)
 		return;
-	AUTO_FREE struct finding *finding = findings->sorted[place];
+	size_t place = place_of(findings, topic);
 	findings->bytes -= finding->size;
 	list_remove(&finding->link);
 	memmove(findings->sorted + place, findings->sorted + place + 1,
@@ -73,6 +93,7 @@ static void insert(struct findings *findings, const char *topic, const char *pay
 	stpcpy(copy, payload);
 	finding->payload = copy;
 	finding->size = size;
+	finding->heard = clock_now();
 	findings->bytes += size;
 	list_append(&findings->by_age, &finding->link);
 	memmove(findings->sorted + place + 1, findings->sorted + place,
@@ -104,8 +125,14 @@ void findings_note(struct findings *findings, const char *topic, const char *pay
 
 void findings_copy(struct findings *findings, const struct findings *from)
 {
-	for (size_t i = 0; i < from->count; i++)
-		findings_note(findings, from->sorted[i]->topic, from->sorted[i]->payload, false);
+	for (size_t i = 0; i < from->count; i++) {
+		const struct finding *original = from->sorted[i];
+
+		findings_note(findings, original->topic, original->payload, false);
+		struct finding *copy = find(findings, original->topic);
+		if (copy)
+			copy->heard = original->heard;
+	}
 }
 
 /* One topic at a time: a tree of them all would take memory, and keep the wires waiting. */

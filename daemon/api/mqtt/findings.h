@@ -27,5 +27,7 @@ void findings_free(struct findings *findings);
  */
 void findings_note(struct findings *findings, const char *topic, const char *payload, bool is_live);
 void findings_copy(struct findings *findings, const struct findings *from);
+/* A topic's payload and the clock_now() at which it came, or NULL. Takes NULL. */
+const char *findings_last(const struct findings *findings, const char *topic, usec *heard);
 /* The reply to a search that is at least as narrow as their own. The caller frees. */
 char *findings_describe(const struct findings *findings, const char *search, struct hub *hub);

@@ -143,6 +143,12 @@ static void index_displays(struct mqtt *mqtt)
 	subscribe(mqtt, mqtt->has_new_displays);
 }
 
+static void follow_new_topics(struct mqtt *mqtt, const struct display *display)
+{
+	subscribe(mqtt, false);
+	bound_catch_up(&mqtt->router, display, mqtt->context->browser);
+}
+
 static void hear(void *data, const struct news *news)
 {
 	struct mqtt *mqtt = data;
@@ -155,7 +161,7 @@ static void hear(void *data, const struct news *news)
 	else if (news->kind == NEWS_DISPLAYS)
 		index_displays(mqtt);
 	else if (news->kind == NEWS_TOPICS)
-		subscribe(mqtt, false);
+		follow_new_topics(mqtt, news->display);
 	else if (news->kind == NEWS_HEALTH &&
 		 mqtt->pages_connected != !*mqtt->context->broker_fault)
 		review_pages(mqtt);

@@ -28,7 +28,7 @@ static enum intake take_hint(struct feed *feed, enum pick pick, const char *hint
 }
 
 enum intake feed_offer(struct feed *feed, const struct binding *binding, bool is_condition,
-		       const struct message *message, char **said)
+		       const struct message *message, usec wall, char **said)
 {
 	struct fingerprint fingerprint = {message->topic_hash, message->payload_hash};
 
@@ -47,7 +47,7 @@ enum intake feed_offer(struct feed *feed, const struct binding *binding, bool is
 		feed->value = pick == PICK_VALUE ? xstrdup(*said) : NULL;
 	}
 	if (pick == PICK_VALUE)
-		feed->received = MAX(clock_wall(), 1);
+		feed->received = MAX(wall, 1);
 	feed_set_reason(&feed->fault, pick == PICK_VALUE ? NULL : *said);
 	return pick == PICK_VALUE ? INTAKE_VALUE : INTAKE_FAULT;
 }

@@ -61,7 +61,7 @@ enum intake {
  * says neither yes nor no. said is the value, or why there is none. The caller frees it.
  */
 enum intake feed_offer(struct feed *feed, const struct binding *binding, bool is_condition,
-		       const struct message *message, char **said);
+		       const struct message *message, usec wall, char **said);
 /* The hashes of its last own message; zeros if there is none. */
 struct fingerprint feed_last(const struct feed *feed);
 /* Replaces a fault or a misfit with a copy, or with NULL. Returns whether it differs. */

@@ -141,7 +141,7 @@ void follow_attach(struct deck *deck, struct page *page, struct instant at)
 }
 
 static enum intake offer(const struct deck *deck, struct page *page, enum role role,
-			 const struct message *message)
+			 const struct message *message, usec wall)
 {
 	const struct binding *binding = &page->content.following->bindings[role];
 	struct follower *follower = page->follower;
@@ -156,7 +156,7 @@ static enum intake offer(const struct deck *deck, struct page *page, enum role r
 		said = xstrdup("it is a replay from before valid_if failed");
 	else
 		intake = feed_offer(&follower->feeds[role], binding, role != ROLE_VALUE, message,
-				    &said);
+				    wall, &said);
 	log_debug("display %s: page %s: %s %s %.200s: %s", deck->config->name, page->name,
 		  role_names[role],
 		  intake == INTAKE_VALUE || intake == INTAKE_FAULT ? "takes" : "passes over",
@@ -202,7 +202,7 @@ enum outcome follow_message(struct deck *deck, struct page *page, const struct m
 
 	/* All feeds first: a value that comes with its own "invalid" must not show for a moment. */
 	for (int role = 0; role < ROLE_COUNT; role++) {
-		intakes[role] = offer(deck, page, role, message);
+		intakes[role] = offer(deck, page, role, message, at.wall);
 		is_news |= intakes[role] != INTAKE_NOTHING;
 		deck->changed |= intakes[role] == INTAKE_HINT || intakes[role] == INTAKE_FAULT;
 	}

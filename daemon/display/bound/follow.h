@@ -18,6 +18,6 @@ enum outcome {
 	OUTCOME_SAVE, /* and something changed that must outlive even a crash */
 };
 
-/* The message must have been read. */
+/* The message must have been read, and came at that instant. */
 enum outcome follow_message(struct deck *deck, struct page *page, const struct message *message,
 			    struct instant at);
