@@ -166,8 +166,9 @@ struct page *deck_next(const struct deck *deck, bool *contested)
 	}
 	if (contested)
 		*contested = tied;
-	return deck->current && !deck->yields && rank(deck->current) == rank(best) ? deck->current
-										   : best;
+	return best && deck->current && !deck->yields && rank(deck->current) == rank(best)
+		       ? deck->current
+		       : best;
 }
 
 void deck_switch(struct deck *deck, struct page *page, usec left)

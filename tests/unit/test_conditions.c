@@ -178,6 +178,39 @@ static void fixed_content_returns_once_it_is_valid_again(void **state)
 	assert_string_equal(rig_shown(), "   7");
 }
 
+static void they_work_on_every_model(void **state)
+{
+	static const char *const displays[] = {"sc4dlitea",
+					       "scdm168",
+					       "quartron",
+					       "sled",
+					       "mr400",
+					       "tm1637, board: clock",
+					       "max7219, board: fc16, chips: 4",
+					       "ht16k33, board: alphanumeric"};
+
+	for (size_t i = 0; i < COUNT(displays); i++) {
+		AUTO_FREE char *yaml = xformat(
+			"buses: {b: {type: virtual}}\n"
+			"displays: {d: {bus: b, model: %s, pages: {"
+			"n: {topic: n, as: number, show_if: {above: 1}, valid_if: {topic: up, is: 1}},"
+			"d: {topic: d, as: duration}, t: {topic: t, as: time}}}}",
+			displays[i]);
+
+		rig_run(yaml);
+		rig_publish("d", "PT5M");
+		rig_publish("t", "2030-01-31 18:05");
+		rig_publish("n", "15 W");
+		assert_string_equal(rig_page(), "n");
+		assert_string_equal(page_text("n"), "15");
+		assert_string_equal(page_text("d"), "05:00");
+		assert_string_equal(page_text("t"), "18:05");
+		rig_publish("up", "0");
+		assert_non_null(text_after(page_text("n"), "--"));
+		rig_stop();
+	}
+}
+
 static int saves_at_once;
 
 static void count_saves(void *data, const struct news *news)
@@ -252,6 +285,7 @@ int main(void)
 		RIG_TEST(a_value_and_its_condition_in_one_message_count_together),
 		RIG_TEST(a_failure_ends_even_a_pass_that_must_finish),
 		RIG_TEST(fixed_content_returns_once_it_is_valid_again),
+		RIG_TEST(they_work_on_every_model),
 		RIG_TEST(a_change_is_saved_at_once_unless_it_flutters),
 		RIG_TEST(version_2_opens_whole),
 		RIG_TEST(a_mapped_value_of_version_1_goes_through_its_map_again),

@@ -18,6 +18,8 @@ static void step(struct walk *walk, const char *key, size_t length)
 {
 	const cJSON *parent = walk->node;
 
+	if (!parent)
+		return;
 	walk->node = NULL;
 	if (cJSON_IsArray(parent) && length >= 1 && length <= 6 && strspn(key, DIGITS) == length)
 		walk->node = cJSON_GetArrayItem(parent, (int)strtol(key, NULL, 10));
