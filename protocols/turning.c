@@ -54,18 +54,24 @@ static void turn_dots(const struct settings *settings, const uint32_t *cells, ui
 	}
 }
 
+static bool flips(const struct settings *settings)
+{
+	return settings->options[OPTION_MIRROR].number ||
+	       settings->options[OPTION_TRANSPOSE].number;
+}
+
 static void turn(const struct settings *settings, const struct picture *picture,
 		 const struct picture *left, uint32_t *turned)
 {
 	const struct geometry *geometry = &settings->geometry;
 
-	if (geometry->kind == CELLS_DOTS)
+	if (!settings->options[OPTION_UPSIDE_DOWN].number && !flips(settings))
+		memcpy(turned, picture->cells, sizeof(picture->cells));
+	else if (geometry->kind == CELLS_DOTS)
 		turn_dots(settings, picture->cells, turned);
-	else if (settings->options[OPTION_UPSIDE_DOWN].number)
+	else
 		turn_digits(geometry, picture->cells, left ? left->cells[geometry->width - 1] : 0,
 			    turned);
-	else
-		memcpy(turned, picture->cells, sizeof(picture->cells));
 }
 
 struct turned turn_module(const struct change *changes, int module)
@@ -80,10 +86,7 @@ struct turned turn_module(const struct change *changes, int module)
 
 const char *turning_check(const struct settings *settings)
 {
-	bool flips = settings->options[OPTION_MIRROR].number ||
-		     settings->options[OPTION_TRANSPOSE].number;
-
-	return flips && settings->geometry.kind != CELLS_DOTS
+	return flips(settings) && settings->geometry.kind != CELLS_DOTS
 		       ? "mirror and transpose need a board that is a matrix"
 		       : NULL;
 }

@@ -6,6 +6,7 @@
 #include "base/text.h"
 
 #define LOAD_WINDOW (3.0 * SECOND)
+#define LOAD_GRAIN (10 * MILLISECOND)
 
 const usec meter_bucket_limits[METER_BUCKETS] = {
 	100, 250, 1000, 2500, 5000, 10000, 25000, 50000, 100000, 250000, 1000000, 5000000,
@@ -36,8 +37,12 @@ void meter_count_frame(struct meter *meter, const struct frame *frame, usec now,
 	memcpy(excerpt->bytes, frame->bytes, MIN(frame->length, EXCERPT_BYTES));
 	meter->bytes += frame->length;
 	meter->busy += busy;
-	meter->load = meter_load(meter, now) + (double)busy / LOAD_WINDOW;
-	meter->load_at = now;
+	/* Between the frames of one burst, the load has no time to fade. */
+	if (now - meter->load_at > LOAD_GRAIN) {
+		meter->load = meter_load(meter, now);
+		meter->load_at = now;
+	}
+	meter->load += (double)busy / LOAD_WINDOW;
 }
 
 void meter_count_delay(struct meter *meter, usec delay)

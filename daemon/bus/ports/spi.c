@@ -23,7 +23,7 @@ struct spi {
 
 	/* The job's own while it runs. */
 	uint8_t *copy; /* of the frame's bytes; NULL while there is no job */
-	struct spi_ioc_transfer transfer;
+	int length;
 	int code;
 };
 
@@ -31,7 +31,8 @@ static enum port_result spi_open(struct port *port)
 {
 	struct spi *spi = (struct spi *)port;
 	const char *path = port->config->device;
-	uint8_t mode;
+	uint32_t speed = port->config->speed;
+	uint8_t mode, bits = 8;
 
 	spi->fd = open(path, O_RDWR | O_CLOEXEC | O_NOCTTY | O_NONBLOCK);
 	if (spi->fd < 0)
@@ -42,7 +43,9 @@ static enum port_result spi_open(struct port *port)
 	}
 	/* It keeps whatever its last user left. This also puts the highest bit first. */
 	mode = SPI_MODE_0;
-	if (flock(spi->fd, LOCK_EX | LOCK_NB) < 0 || ioctl(spi->fd, SPI_IOC_WR_MODE, &mode) < 0)
+	if (flock(spi->fd, LOCK_EX | LOCK_NB) < 0 || ioctl(spi->fd, SPI_IOC_WR_MODE, &mode) < 0 ||
+	    ioctl(spi->fd, SPI_IOC_WR_BITS_PER_WORD, &bits) < 0 ||
+	    ioctl(spi->fd, SPI_IOC_WR_MAX_SPEED_HZ, &speed) < 0)
 		return port_fail(port, NULL, errno);
 	return PORT_DONE;
 }
@@ -59,11 +62,16 @@ static enum port_result spi_close(struct port *port)
 	return PORT_DONE;
 }
 
-static void send_transfer(void *data)
+static void transfer(struct spi *spi, const uint8_t *bytes, int length)
+{
+	spi->code = write(spi->fd, bytes, length) < 0 ? errno : 0;
+}
+
+static void transfer_copy(void *data)
 {
 	struct spi *spi = data;
 
-	spi->code = ioctl(spi->fd, SPI_IOC_MESSAGE(1), &spi->transfer) < 0 ? errno : 0;
+	transfer(spi, spi->copy, spi->length);
 }
 
 /* A controller that fails opens as well as ever, so reopening it would only make the bus flap. */
@@ -92,21 +100,14 @@ static void on_sent(void *data)
 static enum port_result spi_write(struct port *port, const struct frame *frame)
 {
 	struct spi *spi = (struct spi *)port;
-	int speed = port->config->speed;
 
-	spi->transfer = (struct spi_ioc_transfer){
-		.tx_buf = (uintptr_t)frame->bytes,
-		.len = frame->length,
-		.speed_hz = speed,
-		.bits_per_word = 8,
-	};
-	if (SECOND * 8 * frame->length <= LONGEST_ON_THE_LOOP * speed) {
-		send_transfer(spi);
+	if (SECOND * 8 * frame->length <= LONGEST_ON_THE_LOOP * port->config->speed) {
+		transfer(spi, frame->bytes, frame->length);
 		return judge(spi);
 	}
 	spi->copy = memcpy(xmalloc(frame->length), frame->bytes, frame->length);
-	spi->transfer.tx_buf = (uintptr_t)spi->copy;
-	job_start(send_transfer, on_sent, spi);
+	spi->length = frame->length;
+	job_start(transfer_copy, on_sent, spi);
 	return PORT_PENDING;
 }
 
