@@ -1,6 +1,6 @@
 import sys
 
-from bench import bound, footprint, latency, throughput
+from bench import bound, footprint, latency, matrix, throughput
 from bench.lab import Lab
 
 PARTS = {
@@ -13,6 +13,7 @@ PARTS = {
     "bound": bound.ten_times,
     "idle": footprint.idle,
     "million": footprint.million_messages,
+    "matrix": matrix.scrolling,
 }
 
 

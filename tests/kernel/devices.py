@@ -1,5 +1,7 @@
 """The guest's hardware: a 16550, FTDI adapters, two I2C adapters, SPI and GPIO chips."""
 import contextlib
+import io
+import struct
 import subprocess
 from collections import namedtuple
 from pathlib import Path
@@ -53,18 +55,24 @@ class Sink(Module):
     def clear(self):
         self["size"] = 0
 
-    def lines(self):
-        return self._record.read_text().split("\n")[:-1]
+    @property
+    def received(self):
+        return self._record.read_bytes()
 
 
 class SpiSink(Sink):
+    HEADER = struct.Struct("=Q4I")
+
     def __init__(self):
         super().__init__("spi-sink")
 
     def transfers(self):
         """One for each pulse of the chip select."""
-        return [Transfer(*map(int, numbers), bytes.fromhex(data))
-                for *numbers, data in map(str.split, self.lines())]
+        record, transfers = io.BytesIO(self.received), []
+        while header := record.read(self.HEADER.size):
+            nanoseconds, *settings, length = self.HEADER.unpack(header)
+            transfers.append(Transfer(nanoseconds / 1e9, *settings, record.read(length)))
+        return transfers
 
     def frames(self):
         return [transfer.data for transfer in self.transfers()]
@@ -79,7 +87,7 @@ class Tm1637Sink(Sink):
 
     def frames(self):
         """The bytes that it acknowledged, between each start and its stop."""
-        return [bytes.fromhex(line) for line in self.lines() if line]
+        return [bytes.fromhex(line) for line in self.received.decode().split("\n")[:-1] if line]
 
 
 class Capture:

@@ -121,4 +121,4 @@ def test_ports_lists_them_and_sends_nothing(tm1637, spi_sink, trace):
     assert lines[-5:] == [f"{I2C_SMBUS_ONLY}  I2C SMBus stub driver", f"{I2C_PLAIN}  I2C i2c-sink",
                           f"{SPI}  SPI", f"{Tm1637Sink.CHIP}  GPIO tm1637-sink, 2 lines",
                           "  free: GPIO23 GPIO24"]
-    assert not trace.events() and not spi_sink.lines() and not tm1637.lines()
+    assert not trace.events() and not spi_sink.received and not tm1637.received

@@ -1,6 +1,6 @@
 /*
- * An SPI controller with spidev on its one chip select. It records a line for each time that the
- * chip is selected: microseconds, mode, bits in a word, speed, and the bytes.
+ * An SPI controller with spidev on its one chip select. For each time that the chip is selected, it
+ * records a header and the bytes. Formatting them would add to the benchmark's processor time.
  */
 #include <linux/platform_device.h>
 #include <linux/spi/spi.h>
@@ -10,28 +10,34 @@
 static bool failing;
 module_param(failing, bool, 0644);
 
-static int transfer(struct spi_controller *bus, struct spi_message *message)
-{
-	struct spi_transfer *part;
-	bool selected = false;
+struct header {
+	u64 nanoseconds;
+	u32 mode, bits, speed, length;
+};
 
-	message->status = failing ? -EIO : 0;
-	list_for_each_entry(part, &message->transfers, transfer_list)
-	{
-		if (failing)
-			break;
-		if (!selected)
-			record_add("%lld %u %u %u ", ktime_to_us(ktime_get()), message->spi->mode,
-				   part->bits_per_word, part->speed_hz);
-		/* One conversion prints 64 bytes at most. */
-		for (unsigned at = 0; part->tx_buf && at < part->len; at += 64)
-			record_add("%*phN", (int)min(part->len - at, 64U), part->tx_buf + at);
-		message->actual_length += part->len;
-		/* On the last part, the flag has the opposite meaning. */
-		selected = part->cs_change == spi_transfer_is_last(bus, part);
-		if (!selected)
-			record_add("\n");
-	}
+static int take(struct spi_device *chip, struct spi_transfer *part)
+{
+	struct header header = {ktime_get_ns(), chip->mode, part->bits_per_word, part->speed_hz,
+				part->len};
+
+	if (failing || !part->tx_buf || record.size + sizeof(header) + part->len > sizeof(received))
+		return -EIO;
+	memcpy(received + record.size, &header, sizeof(header));
+	memcpy(received + record.size + sizeof(header), part->tx_buf, part->len);
+	record.size += sizeof(header) + part->len;
+	return 0;
+}
+
+static int take_message(struct spi_controller *bus, struct spi_message *message)
+{
+	struct spi_transfer *part =
+		list_first_entry(&message->transfers, typeof(*part), transfer_list);
+
+	/* So each record is one whole pulse of the chip select. */
+	message->status = spi_transfer_is_last(bus, part) && !part->cs_change
+				  ? take(message->spi, part)
+				  : -EINVAL;
+	message->actual_length = part->len;
 	spi_finalize_current_message(bus);
 	return 0;
 }
@@ -53,7 +59,7 @@ static int __init start(void)
 	bus->bus_num = 0;
 	bus->num_chipselect = 1;
 	bus->mode_bits = SPI_CPOL | SPI_CPHA | SPI_LSB_FIRST;
-	bus->transfer_one_message = transfer;
+	bus->transfer_one_message = take_message;
 	return spi_register_controller(bus) ?: spi_new_device(bus, &chip) ? 0 : -ENODEV;
 }
 module_init(start);

@@ -24,6 +24,10 @@ static bool driven[LINES], level[LINES], pulled_up[LINES];
 static bool clock_was = true, data_was = true, started, acknowledging;
 static unsigned bits, byte;
 
+#define record_add(...) \
+	(record.size += \
+	 scnprintf(received + record.size, sizeof(received) - record.size, __VA_ARGS__))
+
 static bool wire(unsigned line)
 {
 	if (line == DATA && (shorted || (acknowledging && !vanished)))
