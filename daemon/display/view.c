@@ -171,7 +171,7 @@ static void begin_turn(struct view *view, struct page *page, usec now)
 
 static void show_value(struct view *view, const struct page *page, usec now)
 {
-	bool shows = page && is_visible(view), blinks = shows && page->content.blink;
+	bool shows = page && is_visible(view);
 
 	if (!shows || fits(view, &page->strip))
 		enter(view, VIEW_STANDING, NULL);
@@ -183,6 +183,9 @@ static void show_value(struct view *view, const struct page *page, usec now)
 		view->turn_end = MAX(view->turn_end, now + view->duration / 2);
 	view->owed = false;
 
+	/* Blinking would keep restarting an older text that the module is still scrolling. */
+	bool blinks = shows && page->content.blink &&
+		      !own_font_pass_us(&view->panel->settings, view->strip.own_text);
 	view->dark &= blinks;
 	view->blink_at = !blinks ? NEVER : view->blink_at == NEVER ? now + BLINK : view->blink_at;
 }

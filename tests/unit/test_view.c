@@ -250,6 +250,21 @@ static void a_command_for_one_module_leaves_no_part_of_a_label(void **state)
 	assert_string_equal(rig_shown(), "----");
 }
 
+static void a_new_blink_does_not_restart_the_text_that_a_module_scrolls(void **state)
+{
+	rig_run("buses: {b: {type: serial, device: /wire/0}}\n"
+		"displays: {d: {model: scdm168, bus: b, pages: {other: {text: a}}}}");
+	rig_set("main", "11111");
+	fake_clock_advance(SECOND);
+
+	long before = wires[0].frames;
+	rig_set("main", "{\"number\": 22222, \"blink\": true}");
+	fake_clock_advance(20 * SECOND);
+	assert_true(wires[0].frames > before);
+	for (long i = before; i < wires[0].frames; i++)
+		assert_memory_not_equal(wires[0].log[i].bytes, "\37511111", 6);
+}
+
 static void a_stall_skips_no_step(void **state)
 {
 	rig_run(ONE_DISPLAY(""));
@@ -287,6 +302,7 @@ int main(void)
 		VIEW_TEST(a_refresh_does_not_prolong_the_pass_of_a_module_that_scrolls_by_itself),
 		VIEW_TEST(saving_brings_no_old_text_back),
 		VIEW_TEST(a_command_for_one_module_leaves_no_part_of_a_label),
+		VIEW_TEST(a_new_blink_does_not_restart_the_text_that_a_module_scrolls),
 		VIEW_TEST(a_stall_skips_no_step),
 		VIEW_TEST(a_time_does_not_change_within_a_pass),
 	};
