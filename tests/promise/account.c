@@ -178,7 +178,8 @@ static enum breach count_cut(struct account *account, const struct watch *watch)
  */
 static enum breach end_own_scroll(struct account *account, const struct watch *watch)
 {
-	int columns = (int)((story.now - account->own_scroll_began) / OWN_COLUMN);
+	micros end = account->torn ? account->torn_at : story.now;
+	int columns = (int)((end - account->own_scroll_began) / OWN_COLUMN);
 	int pass = own_pass_columns(account);
 	int entered = columns % pass / OWN_CHARACTER, length = (int)strlen(account->own_text);
 	char reading[READING_SIZE];

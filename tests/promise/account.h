@@ -16,9 +16,9 @@ enum account_kind {
 
 struct account {
 	enum account_kind kind;
-	bool was_cut;	  /* the last pass of digits */
-	int torn;	  /* how many pictures in a row it takes to be half sent */
-	micros torn_idle; /* the wire's clock at the first of them */
+	bool was_cut;		   /* the last pass of digits */
+	int torn;		   /* how many pictures in a row it takes to be half sent */
+	micros torn_at, torn_idle; /* the time and the wire's clock at the first of them */
 	int passes, cuts, protected_passes, excused_cuts;
 
 	micros since;			  /* it may show what was true from then on */

@@ -138,8 +138,10 @@ static void follow_picture(struct accounts *accounts, struct account *account)
 		return;
 	}
 	/* A picture of several frames is torn on its way, but only while the line is busy. */
-	if (!account->torn)
+	if (!account->torn) {
+		account->torn_at = story.now;
 		account->torn_idle = wire.idle;
+	}
 	if (++account->torn < wire.board->frames * modules)
 		keep(accounts, account);
 	if (account->kind == ACCOUNT_PASS)

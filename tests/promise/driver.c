@@ -6,6 +6,7 @@
 #include <stdio.h>
 #include <string.h>
 #include <sys/stat.h>
+#include <time.h>
 #include <unistd.h>
 
 #include "config/load.h"
@@ -100,6 +101,9 @@ void driver_begin(bool is_rough)
 	const char *parent = getenv("TMPDIR");
 
 	json_init();
+	setenv("TZ", "UTC0", 1);
+	tzset();
+	/* 2026-01-15, at noon. */
 	fake_clock_reset(1768478400 * SECOND);
 	rough = is_rough;
 	fake_clock_lateness = rough ? be_late : NULL;

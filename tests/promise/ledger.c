@@ -69,7 +69,7 @@ static bool may_begin_unseen(const struct truth *truth, const struct board *boar
 struct finding ledger_find(const struct ledger *ledger, const struct search *search)
 {
 	struct finding best = {0};
-	int without_digits = 0;
+	int harmless = 0; /* it could also be something that is no value */
 
 	for (const struct truth *truth = ledger->truths + ledger->count;
 	     truth-- > ledger->truths;) {
@@ -84,7 +84,7 @@ struct finding ledger_find(const struct ledger *ledger, const struct search *sea
 			continue;
 
 		int answer = truth_answer(truth, &question);
-		without_digits |= answer & ANSWER_WITHOUT_DIGITS;
+		harmless |= answer & ANSWER_WITHOUT_DIGITS;
 		if (answer && (!best.truth || truth->until > best.truth->until))
 			best = (struct finding){answer, truth, search->has_icon};
 	}
@@ -92,11 +92,11 @@ struct finding ledger_find(const struct ledger *ledger, const struct search *sea
 	for (int i = 0; i < ledger->label_count; i++) {
 		int answer = label_answer(ledger->labels[i], &search->question);
 
-		without_digits |= answer & ANSWER_WITHOUT_DIGITS;
+		harmless |= answer & (ANSWER_WITHOUT_DIGITS | ANSWER_ONLY_LABEL);
 		if (answer && !best.truth)
 			best = (struct finding){answer, &any_label};
 	}
-	best.answer |= without_digits;
+	best.answer |= harmless;
 	return best;
 }
 

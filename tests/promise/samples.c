@@ -188,6 +188,21 @@ static void sample_countdown(struct sample *sample, const struct style *style)
 	sample->truth.zero_at = story.now + seconds * (1000 * MS);
 }
 
+static void sample_running_time(struct sample *sample, const struct style *style)
+{
+	int seconds = dice(600);
+	bool is_clock = one_in(2);
+
+	if (is_clock)
+		snprintf(sample->payload, sizeof(sample->payload), "{'clock': '%%T'%s}",
+			 style->keys);
+	else
+		snprintf(sample->payload, sizeof(sample->payload), "{'stopwatch': %d%s}", seconds,
+			 style->keys);
+	sample->truth = style_apply(style, is_clock ? TRUTH_CLOCK : TRUTH_STOPWATCH, story.now);
+	sample->truth.zero_at = is_clock ? 0 : story.now - seconds * (1000 * MS);
+}
+
 static void sample_bar(struct sample *sample, const struct style *style)
 {
 	int percent = one_in(3) ? 100 : dice(101);
@@ -200,7 +215,7 @@ static void sample_bar(struct sample *sample, const struct style *style)
 void sample_any(struct sample *sample, int room, bool is_notification)
 {
 	const char *text = sample_text();
-	int kind = dice(20);
+	int kind = dice(22);
 	struct style style;
 
 	style_draw(&style, kind < 10);
@@ -219,6 +234,8 @@ void sample_any(struct sample *sample, int room, bool is_notification)
 		sample->truth = style_text(&style, text, story.now);
 	} else if (kind < 19) {
 		sample_countdown(sample, &style);
+	} else if (kind < 21) {
+		sample_running_time(sample, &style);
 	} else {
 		sample_bar(sample, &style);
 	}

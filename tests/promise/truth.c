@@ -278,6 +278,29 @@ static int answer_countdown(const struct truth *truth, const struct question *qu
 	return answer;
 }
 
+/* Time that has passed is rounded down. */
+static int answer_running_time(const struct truth *truth, const struct question *question)
+{
+	micros from = question->since > truth->since ? question->since : truth->since;
+	int most = (int)((story.now + 20 * MS - truth->zero_at) / 1000000), answer = ANSWER_NO;
+
+	for (int run = (int)((from - 20 * MS - truth->zero_at) / 1000000); !answer && run <= most;
+	     run++) {
+		char text[32] = "";
+
+		APPEND(text, "%s%02d:%02d", truth->kind == TRUTH_CLOCK ? "12:" : "", run / 60,
+		       run % 60);
+		answer = answer_parts(question, truth->label, text, NULL, false);
+	}
+	return answer;
+}
+
+bool truth_ticks(const struct truth *truth)
+{
+	return truth->kind == TRUTH_COUNTDOWN || truth->kind == TRUTH_STOPWATCH ||
+	       truth->kind == TRUTH_CLOCK;
+}
+
 int truth_answer(const struct truth *truth, const struct question *question)
 {
 	switch (truth->kind) {
@@ -287,6 +310,9 @@ int truth_answer(const struct truth *truth, const struct question *question)
 		return answer_number(truth, question);
 	case TRUTH_COUNTDOWN:
 		return answer_countdown(truth, question);
+	case TRUTH_STOPWATCH:
+	case TRUTH_CLOCK:
+		return answer_running_time(truth, question);
 	case TRUTH_BAR:
 		return has_digit(question->reading) ? answer_number(truth, question) : ANSWER_YES;
 	case TRUTH_NO_VALUE:

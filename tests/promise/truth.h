@@ -13,6 +13,8 @@ enum truth_kind {
 	TRUTH_TEXT,
 	TRUTH_NUMBER,
 	TRUTH_COUNTDOWN,
+	TRUTH_STOPWATCH,
+	TRUTH_CLOCK, /* with seconds; the story begins at noon */
 	TRUTH_BAR,
 	TRUTH_NO_VALUE,
 };
@@ -53,6 +55,7 @@ enum answer {
 	ANSWER_WITHOUT_DIGITS = 64, /* what looks like a digit is a letter */
 };
 
+bool truth_ticks(const struct truth *truth);
 /* Gives enum answer's bits. */
 int truth_answer(const struct truth *truth, const struct question *question);
 /* For a label that stands alone, or beside a mark or a bar. */

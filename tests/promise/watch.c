@@ -44,10 +44,8 @@ bool watch_look(struct watch *watch)
 static struct finding find_word(const struct watch *watch, const char *reading, micros since)
 {
 	const struct truth *command = ledger_find_command(&watch->ledger, since);
-	/* On dots only the O looks like a digit. */
-	bool may_be_word = wire.board->is_matrix
-				   ? !strpbrk(reading, "123456789")
-				   : !strpbrk(reading, "2346789") && strchr(reading, '?');
+	bool is_lone_o = wire.board->is_matrix && !strpbrk(reading, "15");
+	bool may_be_word = !strpbrk(reading, "2346789") && (strchr(reading, '?') || is_lone_o);
 
 	return (struct finding){command && may_be_word ? ANSWER_YES : ANSWER_NO, command};
 }
@@ -103,7 +101,7 @@ static void count_standing(const struct watch *watch, struct finding finding)
 	bool is_command = *finding.truth->owner == *OWNER_COMMAND;
 
 	story.tallies[TALLY_NUMBERS] += finding.truth->kind == TRUTH_NUMBER;
-	story.tallies[TALLY_TIMES] += finding.truth->kind == TRUTH_COUNTDOWN;
+	story.tallies[TALLY_TIMES] += truth_ticks(finding.truth);
 	story.tallies[TALLY_ROUNDED] += !!(finding.answer & ANSWER_ROUNDED);
 	story.tallies[TALLY_WITH_UNIT] += !!(finding.answer & ANSWER_WITH_UNIT);
 	story.tallies[TALLY_WITH_LABEL] += !!(finding.answer & ANSWER_WITH_LABEL);
@@ -126,9 +124,9 @@ bool watch_may_stand(struct watch *watch)
 
 	struct finding finding = find_standing(watch, wire.settled);
 	watch->version = watch->ledger.version;
-	watch->stands_until = !finding.answer			       ? -1
-			      : finding.truth->kind == TRUTH_COUNTDOWN ? wire.settled + 1
-								       : finding.truth->until;
+	watch->stands_until = !finding.answer		   ? -1
+			      : truth_ticks(finding.truth) ? wire.settled + 1
+							   : finding.truth->until;
 	if (finding.answer && !(finding.answer & ANSWER_ONLY_LABEL) && !watch->is_counted)
 		count_standing(watch, finding);
 	watch->is_counted |= finding.answer;
