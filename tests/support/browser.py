@@ -86,7 +86,8 @@ class Browser:
 
     def overflow(self):
         """By how many pixels the page, or its controls, are too wide."""
-        return self.run("return Math.max(...[...document.querySelectorAll('html, #controls, .tabs')]"
+        return self.run("return Math.max("
+                        "...[...document.querySelectorAll('html, #controls, .tabs')]"
                         ".map((node) => node.scrollWidth - node.clientWidth))")
 
     def press(self, *keys):

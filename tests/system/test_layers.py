@@ -4,7 +4,8 @@ import re
 
 from support import ROOT
 
-LAYERS = ["protocols", "base", "content", "config", "bus", "display", "saved", "api", "cli", "daemon"]
+LAYERS = ["protocols", "base", "content", "config", "bus", "display", "saved", "api", "cli",
+          "daemon"]
 SOURCES = [*(ROOT / "protocols").glob("*.[ch]"), *(ROOT / "daemon").rglob("*.[ch]")]
 
 

@@ -17,8 +17,9 @@ def test_opening_sends_all_five_bytes(make_rig, baud):
 
 def test_only_what_changed_is_sent(make_rig):
     rig = make_rig("mr400")
-    for text, sent in [("1200", "31 22 10 00"), ("1201", "01"), ("12.01", "82"), ("I2.OI", ""),
-                       ("12:01", "90"), ("22:09", "32 09")]:
+    for text, sent in [("OOIH", "30 20 11 40"), ("OOIL", "41"), ("001L", ""),
+                       ("1200", "31 22 10 00"), ("1201", "01"), ("12.01", "82"), ("12:01", "90"),
+                       ("22:09", "32 09")]:
         rig.daemon.post("d", {"text": text})
         rig.expect(sent)
     rig.replug()

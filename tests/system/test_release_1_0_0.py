@@ -54,7 +54,7 @@ def outline(api, node, within=()):
 def promises(document):
     api = Description(document)
     prose = r"/(description|summary|tags|example|default)(/| =)"
-    limits = r"/(additionalProperties|minimum|maximum|maxItems|pattern|not/required)/? ="
+    limits = r"/(additionalProperties|minimum|maximum|maxItems|pattern|not/required|readOnly)/? ="
     found = {re.sub("/+", "/", fact) for fact in facts(outline(api, document["paths"]))}
     return {fact for fact in found if not re.search(f"{prose}|{limits}", fact)}
 

@@ -86,7 +86,8 @@ def test_a_bound_topics_payload(bystander, daemon, client):
     client.publish("sensor", padded({"v": 2}, 64 * KIB + 1))
     client.publish("glyphd/calm/set", "3")
     wait_for(lambda: daemon.get("calm")["text"], "3")
-    assert daemon.get("bound")["text"] == "1"
+    state = daemon.get("bound")
+    assert state["text"] == "----" and "64 KiB" in state["warnings"][0]
 
 
 def test_json_nesting(daemon):
