@@ -3,6 +3,7 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "bus/report.h"
 #include "config/bus_type.h"
 
 #define RETRY SECOND
@@ -18,41 +19,12 @@ enum {
 	LONGEST_FRAME = 40, /* on a line that has a baud rate */
 };
 
-static void log_fault(struct bus *bus, const char *fault)
-{
-	const struct bus_config *config = &bus->config;
-	char where[DEVICE_SIZE + 16];
-
-	snprintf(where, sizeof(where), "%s", *config->device ? config->device : "virtual");
-	if (config->tcp_port)
-		text_append(where, sizeof(where), ":%d", config->tcp_port);
-	if (*fault)
-		log_limited(&bus->log_limiter, LOG_WARNING,
-			    "bus %s: cannot use %s: %s; will keep trying", config->name, where,
-			    fault);
-	else
-		log_limited(&bus->log_limiter, LOG_INFO, "bus %s: online (%s)", config->name,
-			    where);
-}
-
-static void log_frame(const struct bus *bus, const struct frame *frame)
-{
-	const struct meter *meter = &bus->queue.meter;
-	char hex[HEX_SIZE], to[16] = "";
-
-	/* On a serial line, the address is among the bytes. */
-	if (frame->address && model_has_address(bus->queue.batch.panel->settings.model, PORT_I2C))
-		snprintf(to, sizeof(to), " to 0x%02X", frame->address);
-	log_debug("bus %s: sent %s%s", bus->config.name,
-		  meter_frame_to_hex(meter, meter->frames - 1, hex), to);
-}
-
 static void set_fault(struct bus *bus, const char *fault)
 {
 	if (strcmp(bus->fault, fault) == 0)
 		return;
 	snprintf(bus->fault, sizeof(bus->fault), "%s", fault);
-	log_fault(bus, fault);
+	report_fault(&bus->config, fault, &bus->log_limiter);
 	LIST_EACH (panel, &bus->queue.panels, struct panel, link)
 		if (panel->notify)
 			panel->notify(panel->owner, PANEL_FAULT);
@@ -181,8 +153,7 @@ static void frame_left(struct bus *bus)
 	meter_count_frame(&bus->queue.meter, frame, bus->write_started,
 			  bus->wire_time ? bus->wire_time + bus->gap
 					 : bus->free_at - bus->write_started);
-	if (log_is_verbose())
-		log_frame(bus, frame);
+	report_frame(&bus->config, &bus->queue, frame);
 	queue_frame_sent(&bus->queue);
 	if (dims)
 		bus->notify(bus->owner, bus, BUS_DIMMING);

@@ -3,4 +3,5 @@ core_sources += files(
   'meter.c',
   'panel.c',
   'queue.c',
+  'report.c',
 )
