@@ -26,7 +26,7 @@ static struct gpio_lines {
 	char heard[4096];
 } board;
 
-static struct bus_config config;
+static struct bus_config bus;
 static struct port *port;
 static enum port_result result;
 
@@ -93,7 +93,7 @@ static void move_three_wire(unsigned levels)
 	board.levels = levels;
 }
 
-struct gpio_lines *gpio_lines_claim(const struct bus_config *bus,
+struct gpio_lines *gpio_lines_claim(const struct bus_config *config,
 				    const struct waveform_ops *waveform, char reason[REASON_SIZE])
 {
 	board.two_wire = waveform->open_drain;
@@ -131,9 +131,9 @@ static int set_up(void **state)
 {
 	fake_clock_reset(0);
 	board = (struct gpio_lines){0};
-	config = (struct bus_config){.lines = {[LINE_CLOCK] = "1", [LINE_DATA] = "2"}};
+	bus = (struct bus_config){.lines = {[LINE_CLOCK] = "1", [LINE_DATA] = "2"}};
 	port = xcalloc(1, gpio_port.size);
-	*port = (struct port){.config = &config, .notify = on_port};
+	*port = (struct port){.config = &bus, .notify = on_port};
 	return 0;
 }
 
@@ -232,7 +232,7 @@ static void a_chip_that_was_left_in_an_ack_is_freed(void **state)
 
 static void three_wires_are_clocked_at_10_khz_at_most(void **state)
 {
-	strcpy(config.lines[LINE_ENABLE], "0");
+	strcpy(bus.lines[LINE_ENABLE], "0");
 	gpio_port.open(port);
 	assert_false(port->acknowledges);
 	assert_int_equal(send_frame(&(struct frame){(uint8_t[]){0xFA, 0x31}, 2, .skip_bits = 4}),
