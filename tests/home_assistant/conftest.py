@@ -10,12 +10,14 @@ from support.broker import Broker
 from support.mqtt_site import retained
 from support.waiting import wait_for
 
-# What it says of a broker that is down, some of it seconds after the test that stopped it.
-ABOUT_THE_BROKER = re.compile("from MQTT server|not currently connected|_wait_for_mid_or_raise")
+# What it says of a broker that is down, some of it seconds after the test that stopped it, and of
+# its own tasks when it is stopped.
+NOT_ABOUT_US = re.compile(
+    "from MQTT server|not currently connected|_wait_for_mid_or_raise|delaying shutdown")
 
 
 def assert_no_complaints(hass):
-    complaints = [each for each in hass.take_complaints() if not ABOUT_THE_BROKER.search(each)]
+    complaints = [each for each in hass.take_complaints() if not NOT_ABOUT_US.search(each)]
     assert not complaints, "\n".join(complaints)
 
 
@@ -37,13 +39,14 @@ def hass(tmp_path_factory, broker):
     assert [name for _, name in socket.if_nameindex()] == ["lo"], "run ./dev test-home-assistant"
     hass = HomeAssistant(tmp_path_factory.mktemp("hass"))
     try:
+        # Statestream does not load until the MQTT integration has been added.
         hass.start(sections=[])
-        # It has heard nothing of glyphd or its manual yet, so these come from how it is run here.
-        hass.ignore(hass.take_complaints())
         hass.add_mqtt(broker)
         hass.stop()
         hass.start()
-        assert_no_complaints(hass)
+        assert {"mqtt_statestream", "recorder"} <= set(hass.request("/api/config")["components"])
+        # It has heard nothing of glyphd yet, so these come from how it is run here.
+        hass.ignore(hass.take_complaints())
         yield hass
     finally:
         hass.stop()
