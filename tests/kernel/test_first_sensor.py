@@ -52,16 +52,14 @@ def new_machine(cleanup):
 
 @pytest.fixture
 def house(make_broker, tmp_path):
-    """A broker that wants a password, and has a sensor's last report."""
+    """A broker that wants a password."""
     passwords = tmp_path / "passwords"
     run("mosquitto_passwd", "-b", "-c", passwords, "glyphd", PASSWORD)
-    broker = make_broker(f"password_file {passwords}").start()
-    report(broker, 21.5)
-    return broker
+    return make_broker(f"password_file {passwords}").start()
 
 
-def report(broker, temperature):
-    broker.pub("zigbee2mqtt/hall", "-u", "glyphd", "-P", PASSWORD, "-r",
+def report(broker, temperature, *options):
+    broker.pub("zigbee2mqtt/hall", "-u", "glyphd", "-P", PASSWORD, *options,
                "-m", json.dumps({"battery": 80, "temperature": temperature}))
 
 
@@ -101,7 +99,13 @@ def test_from_the_package_to_a_sensor_on_the_module(new_machine, house, tm1637):
     with pytest.raises(AssertionError, match="401"):
         laptop("/v1/displays", "wrong")
     search = "/v1/topics?search=" + re.search("such as `(.*?)`", PAGE)[1].replace(" ", "%20")
-    [found] = wait_until(lambda: json.loads(laptop(search, token))["topics"])
+
+    def listed():
+        # As Zigbee2MQTT does by default: not retained. No report follows the click.
+        report(house, 21.5)
+        return json.loads(laptop(search, token))["topics"]
+
+    [found] = wait_until(listed)
     [value] = found["values"]
     laptop("/v1/displays/hall/pages/hall-temperature", token, "-X", "PUT",
            "-d", json.dumps({"topic": found["topic"], "path": value["path"]}))
@@ -116,7 +120,6 @@ def test_from_the_package_to_a_sensor_on_the_module(new_machine, house, tm1637):
     wait_to_see("points", r"21\.5")
 
     shell(start)
-    wait_until(lambda: "MQTT connected" in show("StatusText"))
-    report(house, -3.2)
+    report(house, -3.2, "-r")
     wait_to_see("points", r"-3\.2")
     assert list(json.loads(laptop("/v1/displays/hall", token))["pages"]) == ["hall-temperature"]
