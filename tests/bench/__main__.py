@@ -9,6 +9,7 @@ PARTS = {
     "load": throughput.chain_under_load,
     "burst": latency.end_of_burst,
     "notification": latency.notification,
+    "message": throughput.cost_of_a_message,
     "scale": throughput.ten_chains,
     "bound": bound.ten_times,
     "idle": footprint.idle,

@@ -32,8 +32,8 @@ def idle(lab, seconds=120):
         megabytes = anonymous_kib(process) * 1024 / 1e6
         measured = f"{rate:.2f} wake-ups a second, {megabytes:.1f} MB"
         if name == "glyphd":
-            yield Row("Idle, connected, five displays", measured, "0.5, 2.5 MB",
-                      rate <= 0.5 and megabytes <= 2.5)
+            yield Row("Idle, connected, five displays", measured, "0.25, 1.5 MB",
+                      rate <= 0.25 and megabytes <= 1.5)
         else:
             yield Row(f"The same for {name}, with one", measured)
 

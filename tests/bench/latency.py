@@ -53,8 +53,8 @@ def to_first_byte(lab, rounds=400):
     of_lcdd = median(samples["lcdd"]) / median(samples["mqtt"])
     yield Row("MQTT publish to first byte, median", figures("mqtt"))
     yield Row("The same for the floor, `mosquitto_sub`",
-              f"{figures('floor')}; glyphd takes {of_floor:.2f} times that", "at most 1.25 times",
-              of_floor <= 1.25)
+              f"{figures('floor')}; glyphd takes {of_floor:.2f} times that", "at most 1.10 times",
+              of_floor <= 1.10)
     yield Row("The same for LCDd", f"{figures('lcdd')}; {of_lcdd:.0f} times glyphd's",
               "at least 100 times", of_lcdd >= 100)
     yield Row("The same for the script", figures("script"))

@@ -22,10 +22,11 @@ def subscriber(lab, process, line, topic):
     return peer
 
 
-def floor(lab, topic="floor"):
+def floor(lab, topic="floor", sample=None):
+    """A topic with a wildcard needs a sample that matches it."""
     line = lab.line()
     return subscriber(lab, lab.run("mosquitto_sub", "-h", "127.0.0.1", "-p", lab.broker.port,
-                                   "-N", "-t", topic, stdout=line.slave), line, topic)
+                                   "-N", "-t", topic, stdout=line.slave), line, sample or topic)
 
 
 def script(lab, topic="script"):

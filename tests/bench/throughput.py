@@ -3,6 +3,7 @@ import subprocess
 import time
 from collections import namedtuple
 
+from bench import peers
 from bench.lab import (FRAME_BYTES, GAPS_US, Lab, Row, cpu_seconds, frame_time, messages_received,
                        metric)
 from support.trace import read_writes, spare_times, traced
@@ -75,6 +76,24 @@ def chain_under_load(lab):
     return chain_rows(lab, True, 0.90)
 
 
+def cost_of_a_message(lab, baud=38400):
+    line = lab.line()
+    daemon = lab.chains([line], baud)
+    floor = peers.floor(lab, "glyphd/+/set", "glyphd/d0_1/set")
+    lab.feed(daemon, FLOOD)
+
+    def ratio():
+        before = cpu_seconds(floor.process), cpu_seconds(daemon.process)
+        run = watch(daemon, [line, floor.line], warm_up=0)
+        spent = cpu_seconds(floor.process) - before[0], cpu_seconds(daemon.process) - before[1]
+        return spent[1] / spent[0], run
+
+    times, run = sorted(ratio() for _ in range(3))[1]
+    yield Row(f"Processor time for a message, 254 displays, {run.messages:,.0f} a second",
+              f"{run.cpu / run.messages * 1e6:.1f} µs; {times:.2f} times the floor's",
+              "1.25 times", times <= 1.25)
+
+
 def ten_chains(lab, baud=38400):
     with Lab() as small:
         line = small.line()
@@ -91,7 +110,7 @@ def ten_chains(lab, baud=38400):
     yield Row(f"Ten chains, 2,540 displays, {baud} baud: the slowest", f"{share:.1%} of the limit",
               "90%", share >= 0.9)
     yield Row(f"Their processor time, at {many.messages:,.0f} messages a second",
-              f"{many.cpu:.1%} of a core", "25%", many.cpu <= 0.25)
+              f"{many.cpu:.1%} of a core")
     yield Row("Their processor time for each message, frames and states included",
               f"{cost:.1f} µs; {cost / base:.2f} times the {base:.1f} µs of one display",
               "2 times", cost <= 2 * base)
