@@ -146,16 +146,16 @@ struct board {
 	int scroll_step_ms; /* the default for content, or 0 for the usual one */
 };
 
-/* A model as one display has it configured. */
+/* A model as one display has it configured. What each picture needs is first, for the cache. */
 struct settings {
 	const struct model *model;
 	const struct board *board;
-	struct value options[PARAMETERS_MAX]; /* in the order of the model's table */
-	struct geometry geometry;	      /* of each module */
-	int modules;			      /* side by side */
-	uint8_t addresses[ADDRESS_COUNT];     /* from the left; 0 where the port has none */
+	struct geometry geometry;	  /* of each module */
+	int modules;			  /* side by side */
+	int glyph_count;		  /* 0 where segments are free */
+	uint8_t addresses[ADDRESS_COUNT]; /* from the left; 0 where the port has none */
 	struct glyph glyphs[GLYPHS_MAX];
-	int glyph_count; /* 0 where segments are free */
+	struct value options[PARAMETERS_MAX]; /* in the order of the model's table */
 };
 
 enum knowledge {

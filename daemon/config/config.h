@@ -79,13 +79,13 @@ enum on_stop {
 
 struct display_config {
 	const char *name;
-	size_t bus; /* an index into buses */
-	struct settings settings;
+	size_t bus;   /* an index into buses */
 	usec refresh; /* 0 for never */
 	enum on_stop on_stop;
 	struct night_config night;
 	const cJSON *pages;		/* an object, or NULL */
 	const struct mqtt_config *mqtt; /* for the pages that follow topics */
+	struct settings settings;
 };
 
 struct config {
