@@ -1,5 +1,7 @@
 #include "display/view.h"
 
+#include <string.h>
+
 #define BLINK (500 * MILLISECOND)
 #define LABEL_TIME SECOND
 #define UNNOTICED_DELAY (100 * MILLISECOND)
@@ -110,7 +112,8 @@ static bool must_finish(const struct view *view, usec now)
 
 static bool turn_can_end(const struct view *view, const struct page *page)
 {
-	return view->contested || page->use == USE_NOTIFICATION || page->strip.label;
+	return view->contested || page->use == USE_NOTIFICATION ||
+	       (page->strip.label && is_visible(view));
 }
 
 /* A turn is rounded up to whole passes, but an update never lengthens it. */
@@ -190,15 +193,28 @@ static void show_value(struct view *view, const struct page *page, usec now)
 	view->blink_at = !blinks ? NEVER : view->blink_at == NEVER ? now + BLINK : view->blink_at;
 }
 
+static uint64_t hash_label(const struct page *page)
+{
+	const char *label = page ? page->content.label : NULL;
+
+	return label ? text_hash(label, strlen(label)) : 0;
+}
+
 static void follow_deck(struct view *view, bool reappeared, usec now)
 {
 	struct deck *deck = view->deck;
 
+	/* A value must not follow the label of another, so a new label takes a new turn. */
+	if (deck->current && hash_label(deck->current) != view->label_hash &&
+	    (deck->current->strip.label || view->state == VIEW_LABEL))
+		deck_switch(deck, NULL, 0);
 	if (deck->current && !reappeared)
 		end_turn_if_due(view, deck->current, now);
 
 	struct page *page = deck_next(deck, &view->contested);
 	bool differs = page != deck->current;
+
+	view->label_hash = hash_label(page);
 	if (differs)
 		switch_page(view, page, now);
 	if (page && (differs || reappeared))

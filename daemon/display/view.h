@@ -28,6 +28,7 @@ struct view {
 	struct self_test self_test;
 	usec turn_end; /* NEVER until a notification has been seen */
 	usec duration, notified_at;
+	uint64_t label_hash;
 	bool contested; /* another page waits for the turn to end */
 	bool resumed;	/* this turn was interrupted before */
 	bool owed;	/* this turn has yet to show its value */
@@ -36,7 +37,7 @@ struct view {
 	struct strip strip; /* of the label or the pass */
 	int step;
 	usec step_time, step_at;
-	bool cut_short; /* the last pass of digits was */
+	bool cut_short; /* the last pass of digits did not reach its end */
 
 	bool dark;
 	usec blink_at;

@@ -250,6 +250,64 @@ static void a_command_for_one_module_leaves_no_part_of_a_label(void **state)
 	assert_string_equal(rig_shown(), "----");
 }
 
+#define LABELLED(label, number) "{\"label\": \"" label "\", \"number\": " number "}"
+
+static void a_value_never_follows_the_label_of_another(void **state)
+{
+	static const char *const payloads[] = {
+		LABELLED("1", "21.5"), LABELLED("1", "21.6"), LABELLED("2", "30.5"),
+		LABELLED("3", "4"),    LABELLED("4", "10.5"),
+	};
+
+	rig_run(ONE_DISPLAY(""));
+	for (size_t i = 0; i < COUNT(payloads); i++) {
+		rig_set("main", payloads[i]);
+		watch(1500 * MILLISECOND);
+	}
+	rig_set("main", LABELLED("5", "11.5"));
+	watch(300 * MILLISECOND);
+	rig_set("main", "7");
+	watch(100 * MILLISECOND);
+	assert_string_equal(film, "1?  | 21.5| 21.6|2?  | 30.5|3? 4|4?  | 10.5|5?  |   7|");
+}
+
+static void a_new_label_waits_for_the_next_turn(void **state)
+{
+	rig_run(ONE_DISPLAY("pages: {other: {number: 9, duration: 1s}}"));
+	rig_set("main", LABELLED("1", "21.5"));
+	fake_clock_advance(100 * MILLISECOND);
+	watch(2 * SECOND);
+	rig_set("main", LABELLED("2", "30.5"));
+	watch(3 * SECOND);
+	assert_string_equal(film, "1?  | 21.5|   9|2?  | 30.5|");
+}
+
+static void a_replaced_notification_shows_its_new_label(void **state)
+{
+	rig_run(ONE_DISPLAY(""));
+	rig_notify("{\"id\": \"n\", \"label\": \"1\", \"number\": 21.5}");
+	fake_clock_advance(100 * MILLISECOND);
+	watch(2 * SECOND);
+	rig_notify("{\"id\": \"n\", \"label\": \"2\", \"number\": 30.5}");
+	watch(6 * SECOND);
+	assert_string_equal(film, "1?  | 21.5|2?  | 30.5|    |");
+}
+
+static void a_label_wakes_nobody_while_the_light_is_off(void **state)
+{
+	rig_run(ONE_DISPLAY("refresh: 0"));
+	rig_set("main", LABELLED("1", "21.5"));
+	assert_true(display_set_light(rig_display(), "OFF", &(struct error){0}));
+	fake_clock_advance(10 * SECOND);
+
+	long before = fake_clock_wakeups;
+	fake_clock_advance(10 * MINUTE);
+	assert_int_equal(fake_clock_wakeups, before);
+	assert_true(display_set_light(rig_display(), "ON", &(struct error){0}));
+	watch(7 * SECOND);
+	assert_string_equal(film, "1?  | 21.5|1?  | 21.5|");
+}
+
 static void a_new_blink_does_not_restart_the_text_that_a_module_scrolls(void **state)
 {
 	rig_run("buses: {b: {type: serial, device: /wire/0}}\n"
@@ -302,6 +360,10 @@ int main(void)
 		VIEW_TEST(a_refresh_does_not_prolong_the_pass_of_a_module_that_scrolls_by_itself),
 		VIEW_TEST(saving_brings_no_old_text_back),
 		VIEW_TEST(a_command_for_one_module_leaves_no_part_of_a_label),
+		VIEW_TEST(a_value_never_follows_the_label_of_another),
+		VIEW_TEST(a_new_label_waits_for_the_next_turn),
+		VIEW_TEST(a_replaced_notification_shows_its_new_label),
+		VIEW_TEST(a_label_wakes_nobody_while_the_light_is_off),
 		VIEW_TEST(a_new_blink_does_not_restart_the_text_that_a_module_scrolls),
 		VIEW_TEST(a_stall_skips_no_step),
 		VIEW_TEST(a_time_does_not_change_within_a_pass),
