@@ -78,7 +78,7 @@ static void close_port(struct bus *bus)
 		port_closed(bus);
 }
 
-/* Closes at once: an adapter that is still held would come back under another name. */
+/* Closes at once: an adapter that is still open would come back under another name. */
 static void port_failed(struct bus *bus)
 {
 	char reason[REASON_SIZE];
@@ -159,8 +159,7 @@ static void frame_left(struct bus *bus)
 		bus->notify(bus->owner, bus, BUS_DIMMING);
 }
 
-/* The bus stays in BUS_WRITING while it tells others, so that new work cannot start a second write.
- */
+/* It stays in BUS_WRITING while it tells others, so that new work cannot start a second write. */
 static void write_ended(struct bus *bus, enum port_result result)
 {
 	if (result == PORT_FAILED) {

@@ -148,10 +148,16 @@ void panel_displace(struct panel *retired, const struct settings *settings)
 			retired->modules[i].displaced = true;
 }
 
+void module_doubt(struct module *module, enum knowledge knowledge)
+{
+	if (module->knowledge != MODULE_OPENED)
+		module->knowledge = knowledge;
+}
+
 void panel_doubt(struct panel *panel, enum knowledge knowledge)
 {
 	for (int i = 0; i < panel->settings.modules; i++)
-		panel->modules[i].knowledge = MAX(panel->modules[i].knowledge, knowledge);
+		module_doubt(&panel->modules[i], knowledge);
 }
 
 usec panel_pass_end(const struct panel *panel, usec after)

@@ -75,7 +75,8 @@ void panel_encode(struct panel *panel, const struct picture *pictures, const uin
 void panel_set_blanked(struct panel *panel, bool blanked);
 /* Keeps a retired panel off the modules that these settings have. */
 void panel_displace(struct panel *retired, const struct settings *settings);
-/* Lowers what is known of each module to this. */
+/* These lower what is known of a module, or of each, to MODULE_STALE or MODULE_OPENED. */
+void module_doubt(struct module *module, enum knowledge knowledge);
 void panel_doubt(struct panel *panel, enum knowledge knowledge);
 /* The first moment after that time at which the module is not amid a scroll of its own. */
 usec panel_pass_end(const struct panel *panel, usec after);

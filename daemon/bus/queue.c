@@ -1,10 +1,12 @@
 #include "bus/queue.h"
-#include "protocols/frame.h"
 
 #include <stdio.h>
 #include <string.h>
 
+#include "protocols/frame.h"
+
 #define RETRY SECOND
+
 enum {
 	URGENT_RUN_MAX = 4
 };
@@ -39,6 +41,11 @@ static void tell(struct panel *panel, enum panel_news news)
 		panel->notify(panel->owner, news);
 }
 
+static bool is_quicker(enum lane lane, enum lane other)
+{
+	return lane != other && (lane == LANE_URGENT || other == LANE_UPKEEP);
+}
+
 /* A panel that waits already keeps its place, unless this lane is quicker. */
 static void enqueue(struct panel *panel, enum lane lane)
 {
@@ -53,7 +60,7 @@ static void enqueue(struct panel *panel, enum lane lane)
 			panel->taken_at = clock_now();
 		list_remove(&panel->lane_link);
 		panel->alerting &= panel->commands > 0;
-	} else if (!list_linked(&panel->lane_link) || lane < panel->lane) {
+	} else if (!list_linked(&panel->lane_link) || is_quicker(lane, panel->lane)) {
 		panel->lane = lane;
 		list_append(&queue->lanes[lane], &panel->lane_link);
 	}
@@ -218,7 +225,7 @@ static void start_command(struct queue *queue, struct waiting_command *waiting)
 			continue;
 		command.type->encode(&command, frames_add(&queue->batch.frames, command.address));
 		if (command.type->effect == COMMAND_TAKES_OVER)
-			module->knowledge = MAX(module->knowledge, MODULE_STALE);
+			module_doubt(module, MODULE_STALE);
 	}
 	command_free(waiting);
 }

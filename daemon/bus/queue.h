@@ -30,8 +30,7 @@ void queue_free(struct queue *queue);
 
 /* For displays. */
 
-/* The panel starts blank and due to be drawn. The queue frees it, some time after queue_retire().
- */
+/* It starts blank and due to be drawn. The queue frees it, some time after queue_retire(). */
 struct panel *queue_add_panel(struct queue *queue, const struct settings *settings,
 			      void (*notify)(void *owner, enum panel_news news), void *owner);
 void queue_set_refresh(struct panel *panel, usec refresh);

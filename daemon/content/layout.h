@@ -4,7 +4,7 @@
 #include "content/content.h"
 #include "content/strip.h"
 
-/* These replace what the strip held. */
+/* These replace what was in the strip. */
 
 /* age is the time since the content was set. Returns for how long the strip holds, or NEVER. */
 usec layout_content(struct strip *strip, const struct settings *settings,

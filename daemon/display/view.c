@@ -63,8 +63,7 @@ static usec step_due(const struct view *view)
 		return NEVER;
 	if (!own_pass)
 		return MAX(view->step_at, panel->taken_at + view->step_time / 2);
-	/* A module that scrolls by itself makes its pass in one step. A refresh comes at its end.
-	 */
+	/* A module's own scroll is one step. A refresh only comes at the end of such a pass. */
 	bool was_refreshed = panel->drawn_at > MAX(began, panel->taken_at) + own_pass / 2;
 	return was_refreshed ? panel->drawn_at : panel_pass_end(panel, began);
 }
