@@ -274,6 +274,29 @@ static void a_mapped_value_of_version_1_goes_through_its_map_again(void **state)
 	assert_string_equal(page_text("p"), "OPEn");
 }
 
+static void a_condition_without_a_topic_has_the_pages_where(void **state)
+{
+	rig_run(PAGES("p: {topic: t, path: v, where: {id: 1}, valid_if: {path: ok, is: 1}}"));
+	rig_publish("t", "{\"id\": 1, \"v\": 85, \"ok\": 0}");
+	rig_publish("t", "{\"id\": 1, \"v\": 20, \"ok\": 1}");
+	rig_publish("t", "{\"id\": 2, \"v\": 85, \"ok\": 0}");
+	assert_string_equal(page_text("p"), "20");
+}
+
+static void a_page_forgets_what_browse_no_longer_covers(void **state)
+{
+	rig_run(PAGES(""));
+	assert_true(display_set_following_page(rig_display(), "p", "{\"topic\": \"api/t\"}",
+					       &(struct error){0}));
+	rig_connect();
+	rig_publish("api/t", "5");
+	assert_string_equal(page_text("p"), "5");
+	rig_run("mqtt: {browse: other/#}\n" ONE_DISPLAY(""));
+	rig_publish("api/t", "6");
+	rig_run(PAGES(""));
+	assert_string_equal(page_text("p"), DASHES);
+}
+
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
@@ -289,6 +312,8 @@ int main(void)
 		RIG_TEST(a_change_is_saved_at_once_unless_it_flutters),
 		RIG_TEST(version_2_opens_whole),
 		RIG_TEST(a_mapped_value_of_version_1_goes_through_its_map_again),
+		RIG_TEST(a_condition_without_a_topic_has_the_pages_where),
+		RIG_TEST(a_page_forgets_what_browse_no_longer_covers),
 	};
 
 	return cmocka_run_group_tests(tests, NULL, NULL);

@@ -179,6 +179,14 @@ static void a_module_with_its_own_font(void **state)
 	assert_non_null(strstr(sight_warning(), "ambiguous"));
 }
 
+/* One block has room for 1d, but not for 11h. */
+static void hours_that_do_not_fit_never_become_days(void **state)
+{
+	sight_run("max7219, board: fc16");
+	sight_set("{\"countdown\": \"11h\"}");
+	assert_string_equal(rig_display()->deck.current->strip.text, "11h00");
+}
+
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
@@ -190,6 +198,7 @@ int main(void)
 		RIG_TEST(one_block_alone),
 		RIG_TEST(the_test_pattern_numbers_the_blocks),
 		RIG_TEST(a_module_with_its_own_font),
+		RIG_TEST(hours_that_do_not_fit_never_become_days),
 	};
 
 	return cmocka_run_group_tests(tests, NULL, NULL);

@@ -10,6 +10,7 @@
 static char sent[200];
 static int requests;
 static bool is_connected;
+static const struct session *attached;
 static struct {
 	void (*done)(void *data, const struct connection *connection, const char *reason);
 	void *data;
@@ -34,6 +35,7 @@ bool session_is_connected(const struct session *session)
 
 void session_attach(struct session *session, const struct connection *connection)
 {
+	attached = session;
 	is_connected = true;
 }
 
@@ -193,6 +195,30 @@ static void browsing_ends_a_minute_after_the_last_call(void **state)
 	browser_free(context.browser);
 }
 
+static bool is_never_own(void *data, const char *topic)
+{
+	return false;
+}
+
+static void what_a_broker_sends_from_beyond_browse_is_not_listed(void **state)
+{
+	struct config config = {
+		.mqtt = {.client_id = "c", .browse = (const char *[]){"z/#", NULL}}};
+	struct context context = {&config, &hub};
+
+	context.browser = browser_new(&context, is_never_own, NULL);
+	search(&context);
+	fake_clock_advance(SECOND);
+	connecting.done(connecting.data, &(struct connection){0}, NULL);
+	attached->hooks->message(attached->data, &(struct incoming){"z/a", "1", 1});
+	attached->hooks->message(attached->data, &(struct incoming){"secret", "2", 1});
+	AUTO_FREE char *reply = browser_search(&context, "", &(struct error){0});
+
+	browser_free(context.browser);
+	assert_non_null(strstr(reply, "z/a"));
+	assert_null(strstr(reply, "secret"));
+}
+
 #define TEST(test) cmocka_unit_test_setup_teardown(test, set_up, tear_down)
 
 int main(void)
@@ -204,6 +230,7 @@ int main(void)
 		TEST(with_ids_copies_are_found_however_late_and_mixed),
 		TEST(without_ids_a_copy_must_follow_at_once),
 		TEST(browsing_ends_a_minute_after_the_last_call),
+		TEST(what_a_broker_sends_from_beyond_browse_is_not_listed),
 	};
 
 	return cmocka_run_group_tests(tests, NULL, NULL);

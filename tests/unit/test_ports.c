@@ -210,6 +210,19 @@ static void slow_frames_without_a_gap_let_other_timers_in(void **state)
 	timer_free(timer);
 }
 
+static void a_removed_module_keeps_its_gap_on_a_bus_that_got_a_shorter_one(void **state)
+{
+	wire->gap_after = gap_for_the_mr400;
+	rig_run(I2C_BUS "displays: {d: {model: mr400, bus: b}}");
+	rig_set("main", "1");
+	fake_clock_advance(SECOND);
+	long first = wire->frames;
+	rig_run("buses: {b: {type: i2c, device: /wire/0, gap: 1ms}}\n"
+		"displays: {e: {model: ht16k33, bus: b, board: digits}}");
+	assert_int_equal(logged(first)->address, MR400);
+	assert_true(logged(first + 1)->at - logged(first)->at >= 3 * MILLISECOND);
+}
+
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
@@ -220,6 +233,7 @@ int main(void)
 		RIG_TEST(joined_modules_show_no_part_of_a_number),
 		RIG_TEST(a_scrolling_matrix_wakes_the_loop_once_for_each_step),
 		RIG_TEST(slow_frames_without_a_gap_let_other_timers_in),
+		RIG_TEST(a_removed_module_keeps_its_gap_on_a_bus_that_got_a_shorter_one),
 	};
 
 	return cmocka_run_group_tests(tests, NULL, NULL);
