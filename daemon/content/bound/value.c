@@ -99,8 +99,12 @@ static bool set_time(struct content *content, enum content_kind kind, const char
 	if (!text)
 		return false;
 	content->is_moment = kind == CONTENT_TIME || !parse_duration(text, &content->time);
-	if (!content->is_moment || (kind != CONTENT_DURATION && parse_moment(text, &content->time)))
+	if (!content->is_moment)
 		return true;
+	/* Devices write "never" as the first day of the year 1 or 1970. */
+	if (kind != CONTENT_DURATION && parse_moment(text, &content->time))
+		return content->time >= DAY ||
+		       refuse(error, ERROR_INVALID, "\"%.40s\" stands for no time", value);
 	return refuse(error, ERROR_INVALID, "\"%.40s\" is not %s%s%s", value,
 		      kind == CONTENT_TIME ? "" : "a duration such as 90, 1:05:00 or PT5M",
 		      kind == CONTENT_COUNTDOWN ? ", nor " : "",
