@@ -18,17 +18,25 @@ static size_t place_of(const struct seen *seen, uint64_t source)
 	return place;
 }
 
-bool seen_last(const struct seen *seen, struct fingerprint fingerprint)
+static bool is_followed(const struct seen *seen, size_t place)
+{
+	return place > seen->count - seen->followed;
+}
+
+bool seen_has_had(const struct seen *seen, struct fingerprint fingerprint)
 {
 	size_t place = place_of(seen, fingerprint.source);
 
-	return place && seen->entries[place - 1].message == fingerprint.message;
+	return is_followed(seen, place) ||
+	       (place && seen->entries[place - 1].message == fingerprint.message);
 }
 
 void seen_record(struct seen *seen, struct fingerprint fingerprint)
 {
 	size_t i = place_of(seen, fingerprint.source);
 
+	if (!is_followed(seen, i) && seen->followed < SEEN_MAX)
+		seen->followed++;
 	if (i == 0 && seen->count < SEEN_MAX) {
 		seen->entries = xresize(seen->entries, ++seen->count, sizeof(*seen->entries));
 	} else {
@@ -37,6 +45,11 @@ void seen_record(struct seen *seen, struct fingerprint fingerprint)
 			(seen->count - i) * sizeof(fingerprint));
 	}
 	seen->entries[seen->count - 1] = fingerprint;
+}
+
+void seen_interrupt(struct seen *seen)
+{
+	seen->followed = 0;
 }
 
 void seen_clear(struct seen *seen)

@@ -59,6 +59,20 @@ def test_it_starts_with_the_value_that_was_picked_at_its_real_age(site):
     assert state["texts"]["old"] == DASHES and "stale" in state["sources"]["old"]["problem"]
 
 
+def test_an_older_retained_value_does_not_replace_the_one_that_was_picked(site):
+    def listed():
+        topics = site.daemon.request("GET", "/v1/topics").json["topics"]
+        return [topic["values"][0]["value"] for topic in topics]
+
+    site.send("open/a", "100", retain=True)
+    wait_for(listed, ["100"])
+    site.send("open/a", "250")
+    wait_for(listed, ["250"])
+    put(site, {"topic": "open/a"})
+    site.sync()
+    assert site.texts("hall") == {"p": "250"}
+
+
 def test_it_is_saved_and_outlives_its_ttl(site):
     put(site, {"topic": "open/a", "ttl": "10ms"}, "brief")
     put(site, {"topic": "open/a", "show_if": {"topic": "room/x/t", "above": 1}})

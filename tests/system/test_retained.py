@@ -160,3 +160,13 @@ def test_a_refused_message_does_not_let_a_replay_undo_a_newer_call(site, replay)
     site.send("glyphd/hall/set", "{bad")
     replay()
     assert site.daemon.get("hall")["text"] == "50"
+
+
+def test_a_replay_for_a_new_page_does_not_undo_a_message_that_was_not_retained(site):
+    for topic in ("glyphd/hall/set", "sensor/a"):
+        site.send(topic, "100", retain=True)
+        site.send(topic, "250")
+    site.reload({**DISPLAYS, "new": {"pages": {"all": {"topic": "sensor/#"}}}})
+    assert site.texts("new") == {"all": "100"}
+    assert site.texts("meter") == {"one": "250", "any": "250"}
+    assert site.texts("hall") == {"main": "250"}

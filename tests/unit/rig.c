@@ -154,6 +154,8 @@ void rig_publish(const char *topic, const char *payload)
 
 void rig_replay(const char *topic, const char *payload)
 {
+	for (size_t i = 0; i < router.route_count; i++)
+		seen_interrupt(&router.routes[i].feed->seen);
 	deliver(topic, payload, true);
 }
 

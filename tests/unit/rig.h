@@ -46,6 +46,7 @@ void rig_command(const char *payload);
 /* Publishes on that page's topic. */
 void rig_feed(const char *page, const char *payload);
 void rig_publish(const char *topic, const char *payload);
+/* As after a new connection. */
 void rig_replay(const char *topic, const char *payload);
 /* Lets messages reach the pages that saved state has brought. All others need no call. */
 void rig_connect(void);

@@ -55,9 +55,9 @@ static void version_1_opens_whole(void **state)
 	assert_string_equal(text_of("room"), "21.5");
 	assert_int_equal(rig_display()->light.brightness, 30);
 	assert_int_equal(rig_display()->waived_night, 20469);
-	assert_true(
-		seen_last(&rig_display()->seen, (struct fingerprint){text_hash("glyphd/d/set", 12),
-								     text_hash("007", 3)}));
+	assert_true(seen_has_had(
+		&rig_display()->seen,
+		(struct fingerprint){text_hash("glyphd/d/set", 12), text_hash("007", 3)}));
 	assert_string_equal(rig_take_events(), "");
 	/* The module is believed to be dim already, so no toggle goes out. */
 	assert_false(wires[0].modules[1].dim);

@@ -30,6 +30,8 @@ void bound_review(const struct router *router, const struct subscriptions *subsc
 		/* This may come from within an update, so that is left to the timer. */
 		if (follower->connected != connected || route->feed->refusal != refusal)
 			timer_set(route->display->timer, 0);
+		if (!connected || refusal)
+			seen_interrupt(&route->feed->seen);
 		follower->connected = connected;
 		route->feed->refusal = refusal;
 	}

@@ -78,7 +78,7 @@ static bool apply(struct inputs *inputs, const struct input *input, const struct
 	struct display *display = hub_require(inputs->context->hub, topic->display, error);
 	if (!display)
 		return false;
-	if (incoming->replayed && seen_last(&display->seen, incoming_fingerprint(incoming)))
+	if (incoming->replayed && seen_has_had(&display->seen, incoming_fingerprint(incoming)))
 		return true;
 
 	bool applied = make_request(display, input->action, topic->rest, incoming, error);

@@ -77,7 +77,12 @@ static void on_answered(void *data, int request, const char *refusal)
 
 static void review_pages(struct mqtt *mqtt)
 {
+	const struct hub *hub = mqtt->context->hub;
+
 	mqtt->pages_connected = !*mqtt->context->broker_fault;
+	if (!mqtt->pages_connected || *mqtt->context->broker_refusal)
+		for (size_t i = 0; i < hub->display_count; i++)
+			seen_interrupt(&hub->displays[i]->seen);
 	bound_review(&mqtt->router, mqtt->pages_connected ? mqtt->subscriptions : NULL);
 }
 
@@ -146,7 +151,8 @@ static void index_displays(struct mqtt *mqtt)
 static void follow_new_topics(struct mqtt *mqtt, const struct display *display)
 {
 	subscribe(mqtt, false);
-	bound_catch_up(&mqtt->router, display, mqtt->context->browser);
+	if (mqtt->pages_connected)
+		bound_catch_up(&mqtt->router, display, mqtt->context->browser);
 }
 
 static void hear(void *data, const struct news *news)

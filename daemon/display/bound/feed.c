@@ -32,7 +32,7 @@ enum intake feed_offer(struct feed *feed, const struct binding *binding, bool is
 {
 	struct fingerprint fingerprint = {message->topic_hash, message->payload_hash};
 
-	if (message->replayed && seen_last(&feed->seen, fingerprint)) {
+	if (message->replayed && seen_has_had(&feed->seen, fingerprint)) {
 		*said = xstrdup("it is a replay of what it has had");
 		return INTAKE_NOTHING;
 	}
