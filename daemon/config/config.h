@@ -15,7 +15,8 @@ enum {
 enum mqtt_version {
 	MQTT_AUTO,
 	MQTT_5,
-	MQTT_3_1_1
+	MQTT_3_1_1,
+	MQTT_VERSION_COUNT
 };
 
 struct mqtt_config {
@@ -74,7 +75,8 @@ struct night_config {
 enum on_stop {
 	STOP_BLANK,
 	STOP_MARK,
-	STOP_KEEP
+	STOP_KEEP,
+	STOP_COUNT
 };
 
 struct display_config {

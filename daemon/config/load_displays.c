@@ -197,7 +197,8 @@ static void load_pages(struct reading *in)
 static void load_display(struct loader *loader, struct display_config *display, const cJSON *node,
 			 const cJSON *buses, struct tenants *tenants)
 {
-	static const char *const stops[] = {"blank", "mark", "keep", NULL};
+	static const char *const stops[STOP_COUNT + 1] = {
+		[STOP_BLANK] = "blank", [STOP_MARK] = "mark", [STOP_KEEP] = "keep"};
 	static const struct duration_rule refresh = {0, DURATION_MAX, false};
 	struct reading in = {loader, fields_open(node, "a display", loader->error), display};
 

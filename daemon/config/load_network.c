@@ -104,8 +104,8 @@ static const char **load_browse(struct loader *loader, const cJSON *node)
 
 static enum mqtt_version load_version(struct loader *loader, const cJSON *node)
 {
-	static const char *const names[] = {
-		[MQTT_AUTO] = "auto", [MQTT_5] = "5", [MQTT_3_1_1] = "3.1.1", NULL};
+	static const char *const names[MQTT_VERSION_COUNT + 1] = {
+		[MQTT_AUTO] = "auto", [MQTT_5] = "5", [MQTT_3_1_1] = "3.1.1"};
 
 	if (text_equal(json_text(node), "5.0"))
 		return MQTT_5;

@@ -38,7 +38,8 @@ enum content_use {
 enum overflow {
 	OVERFLOW_SCROLL,
 	OVERFLOW_MARK,
-	OVERFLOW_COMPACT
+	OVERFLOW_COMPACT,
+	OVERFLOW_COUNT
 };
 
 struct number_style {

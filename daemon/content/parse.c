@@ -8,6 +8,7 @@
 #include "content/decimal.h"
 #include "content/kinds.h"
 #include "content/payload.h"
+#include "content/strip.h"
 
 enum {
 	DECIMALS_MAX = 20,
@@ -48,10 +49,9 @@ static void read_number_style(struct content *content, struct fields *fields)
 {
 	static const char *const keys[] = {"decimals", "unit", "scale",
 					   "offset",   "pad",  "overflow"};
-	static const char *const overflows[] = {[OVERFLOW_SCROLL] = "scroll",
-						[OVERFLOW_MARK] = "mark",
-						[OVERFLOW_COMPACT] = "compact",
-						NULL};
+	static const char *const overflows[OVERFLOW_COUNT + 1] = {[OVERFLOW_SCROLL] = "scroll",
+								  [OVERFLOW_MARK] = "mark",
+								  [OVERFLOW_COMPACT] = "compact"};
 	struct number_style *style = &content->number;
 
 	for (size_t i = 0; i < COUNT(keys); i++) {
@@ -82,7 +82,8 @@ static void read_id(struct content *content, struct fields *fields)
 
 static void read_page_keys(struct content *content, struct fields *fields, enum content_use use)
 {
-	static const char *const aligns[] = {"left", "center", "right", NULL};
+	static const char *const aligns[ALIGN_COUNT + 1] = {
+		[ALIGN_LEFT] = "left", [ALIGN_CENTER] = "center", [ALIGN_RIGHT] = "right"};
 	static const struct duration_rule step = {10 * MILLISECOND, MINUTE, true};
 	static const struct duration_rule turn = {10 * MILLISECOND, DURATION_MAX, false};
 	struct error *error = fields->error;

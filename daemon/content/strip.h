@@ -11,7 +11,8 @@ enum {
 enum align {
 	ALIGN_LEFT,
 	ALIGN_CENTER,
-	ALIGN_RIGHT
+	ALIGN_RIGHT,
+	ALIGN_COUNT
 };
 
 /* Starts zeroed, which is blank. Owns what it points to. */
