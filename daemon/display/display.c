@@ -2,14 +2,6 @@
 
 #include "display/reconcile.h"
 
-/* The wall clock first, so that a deadline worked out from it is never early. */
-struct instant instant_now(void)
-{
-	usec wall = clock_wall();
-
-	return (struct instant){wall, clock_now()};
-}
-
 void display_tell(struct display *display, enum news_kind kind)
 {
 	news_send(display->observers, (struct news){.kind = kind, .display = display});

@@ -23,8 +23,6 @@ struct display {
 	struct limiter log_limiter;
 };
 
-struct instant instant_now(void);
-
 struct display *display_new(struct list *observers);
 /* Whether it can keep its panel, and so what it shows, under these settings. */
 bool display_keeps_panel(const struct display *display, const struct display_config *config,

@@ -4,6 +4,14 @@
 
 #include "base/text.h"
 
+/* The wall clock first, so that a deadline worked out from it is never early. */
+struct instant instant_now(void)
+{
+	usec wall = clock_wall();
+
+	return (struct instant){wall, clock_now()};
+}
+
 struct page *page_new(const char *name, enum content_use use, struct content *content, usec set_at)
 {
 	struct page *page = xmalloc(sizeof(*page));

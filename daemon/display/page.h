@@ -10,6 +10,8 @@ struct instant {
 	usec wall, now;
 };
 
+struct instant instant_now(void);
+
 struct page {
 	struct list link;
 	char name[ID_MAX + 1]; /* a notification's id, or empty if it has none */

@@ -85,8 +85,7 @@ static void drop_surplus(struct deck *deck)
 
 void reconcile_pages(struct deck *deck, const struct display_config *config, bool reshaped)
 {
-	usec wall = clock_wall();
-	struct instant at = {wall, clock_now()};
+	struct instant at = instant_now();
 	const cJSON *source;
 
 	deck->config = config;
