@@ -1,4 +1,5 @@
 #include <string.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 #include "base/decode.h"
@@ -300,6 +301,28 @@ static void what_could_not_be_read_is_not_written(void **state)
 	assert_int_equal(unlink(path) || rmdir(folder), 0);
 }
 
+static void a_save_that_fails_does_not_bring_a_changed_page_back(void **state)
+{
+	char folder[] = "/tmp/glyphd-test-XXXXXX";
+	AUTO_FREE char *path = xformat("%s/state.json", mkdtemp(folder));
+	AUTO_FREE char *draft = xformat("%s.new", path);
+	struct store *store = start(ONE_DISPLAY(""), path);
+
+	rig_set("main", "5");
+	fake_clock_advance(MINUTE);
+	/* A folder in the way stops root too. */
+	assert_int_equal(mkdir(draft, 0700), 0);
+	rig_set("main", "8");
+	fake_clock_advance(MINUTE);
+	assert_non_null(store_fault(store));
+	crash(store);
+	assert_int_equal(rmdir(draft), 0);
+	store = start(ONE_DISPLAY(""), path);
+	assert_string_equal(text_of("main"), "gone");
+	stop_cleanly(store);
+	assert_int_equal(unlink(path) || rmdir(folder), 0);
+}
+
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
@@ -315,6 +338,7 @@ int main(void)
 		RIG_TEST(what_could_not_be_read_is_not_written),
 		RIG_TEST(only_a_clean_stop_keeps_a_bound_value),
 		RIG_TEST(night_falling_on_a_chain_is_saved_in_a_few_writes),
+		RIG_TEST(a_save_that_fails_does_not_bring_a_changed_page_back),
 	};
 
 	return cmocka_run_group_tests(tests, NULL, NULL);
