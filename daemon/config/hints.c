@@ -88,7 +88,11 @@ static bool explain_bare_key(struct mistake *mistake, const cJSON *node)
 		return false;
 	const struct origin *origin = document_origin(mistake->document, node);
 	const char *end = text_at(mistake->text, origin->value);
-	if ((*end != ',' && *end != '}') || end[-1] == ':')
+	if (*end != ',' && *end != '}')
+		return false;
+	while (isspace((uint8_t)end[-1]))
+		end--;
+	if (end[-1] == ':')
 		return false;
 	if (!explain_colon(mistake, origin->key))
 		error_set(

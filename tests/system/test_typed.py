@@ -48,6 +48,9 @@ MISTAKES = [
     ("mqtt:\n  ▸password = hunter2", "in the place of the ="),
     ("mqtt: {password: a,▸hunter2}", "holds a comma"),
     (HALL + "    pages: {p: {topic: t, scale: 0,▸001}}", "holds a comma"),
+    (HALL + "    pages: {p: {topic: t, path: ▸}}", "path has no value"),
+    (HALL + "    pages: {p: {topic: t, path:  ▸, decimals: 1}}", "path has no value"),
+    (HALL + "    pages: {p: {topic: ▸$share/group}}", "$share/GROUP/TOPIC"),
 
     (COMMON + BUS + "  d: {<<: *common, uid: ▸0}", "from 1 to 255"),
     ("x-a: &a {uid: ▸0}\n" + HALL + "    <<: *a", "(through the alias on line 8)"),

@@ -37,9 +37,11 @@ void binding_read(struct binding *binding, struct fields *fields)
 	binding->path = fields_get(fields, "path");
 	binding->where = fields_get(fields, "where");
 	if (binding->topic && !topic_is_filter(binding->topic))
-		refuse_value(
-			fields->error, fields_get(fields, "topic"),
-			"not a valid topic: + stands for one whole level, and # for the last ones");
+		refuse_value(fields->error, fields_get(fields, "topic"), "not a valid topic: %s",
+			     text_after(binding->topic, "$share") &&
+					     !topic_has_wildcard(binding->topic)
+				     ? "a shared one is written $share/GROUP/TOPIC"
+				     : "+ stands for one whole level, and # for the last ones");
 	check_path(binding->path, fields->error);
 	check_table(binding->where, fields->error);
 }
