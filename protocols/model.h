@@ -56,7 +56,7 @@ enum {
 	CELL_CODE_SHIFT = 20, /* the code of a fixed glyph */
 };
 
-/* What one module shows. Pictures are compared as memory, so start from zeroes. */
+/* What one module shows. Cells beyond its width are zero. */
 struct picture {
 	uint32_t cells[PICTURE_CELLS];
 	char text[VALUE_BYTES]; /* if set, the module draws this in its own font */

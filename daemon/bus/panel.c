@@ -7,13 +7,13 @@
 void panel_set_picture(struct panel *panel, int module, const struct picture *picture)
 {
 	struct picture *wanted = &panel->modules[module].wanted;
+	bool redrawn = !picture_same_cells(wanted, picture);
 
-	if (memcmp(wanted, picture, sizeof(*picture)) == 0)
-		return;
-	if (!picture_same_cells(wanted, picture))
+	if (redrawn)
 		panel->taken_at = NEVER;
-	memcpy(wanted, picture, sizeof(*picture));
-	panel->changed = true;
+	panel->changed |= redrawn || wanted->dimming != picture->dimming ||
+			  wanted->off != picture->off || wanted->by_command != picture->by_command;
+	*wanted = *picture;
 }
 
 bool panel_is_waiting(const struct panel *panel)
