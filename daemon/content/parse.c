@@ -8,7 +8,6 @@
 #include "content/decimal.h"
 #include "content/kinds.h"
 #include "content/payload.h"
-#include "content/strip.h"
 
 enum {
 	DECIMALS_MAX = 20,
