@@ -187,6 +187,8 @@ static void stall(int display)
 {
 	micros time = (20 + dice(one_in(3) ? 6000 : 500)) * MS;
 
+	/* The loop first finishes what is due, such as the news of a fault. */
+	driver_run(0);
 	story_tell("the process is held up for %d ms", (int)(time / MS));
 	story.tallies[TALLY_OPERATIONS]++;
 	story.tallies[TALLY_STALLS_IN_PASS] += reader_sees_pass();

@@ -38,8 +38,12 @@ static void note(const struct sensor *sensor, const char *name)
 	    (sensor->sent == SENT_KILOWATTS && !sensor->may_relearn))
 		truth.kind = TRUTH_NO_VALUE;
 	APPEND(truth.owner, OWNER_PAGE "%s", name);
-	/* A reload may find it stale already. */
-	if (sensor->is_invalid || (*sensor->name && truth.goes_stale && truth.until <= story.now))
+	/* A reload may find it stale already, which counts as going stale now. */
+	if (*sensor->name && truth.goes_stale && truth.until <= story.now) {
+		truth.kind = TRUTH_NO_VALUE;
+		truth.until = story.now;
+	}
+	if (sensor->is_invalid)
 		ledger_withdraw(sensor->ledger, truth.owner);
 	else
 		ledger_end(sensor->ledger, truth.owner);
@@ -53,12 +57,14 @@ void sensor_edit(struct sensor *sensor, const char *name, struct ledger *ledger)
 						 SENSOR_DURATION,  SENSOR_COUNTDOWN};
 
 	if (one_in(3)) {
-		*sensor = (struct sensor){.ledger = ledger};
+		*sensor = (struct sensor){.ledger = ledger, .was_shown = sensor->was_shown};
 	} else if (*sensor->name) {
 		sensor->may_relearn = true;
 	} else {
-		*sensor = (struct sensor){.ledger = ledger, .kind = ANY(kinds)};
-		sensor->is_hidden = sensor->has_show_if = one_in(6);
+		*sensor = (struct sensor){
+			.ledger = ledger, .kind = ANY(kinds), .was_shown = sensor->was_shown};
+		sensor->has_show_if = one_in(6);
+		sensor->is_hidden = sensor->has_show_if && !sensor->was_shown;
 		sensor->has_valid_if = one_in(4);
 		APPEND(sensor->name, "%s", name);
 	}
@@ -111,6 +117,7 @@ struct publication sensor_signal(struct sensor *sensor, struct amount amount)
 	if (!is_show_if && !sensor->has_valid_if)
 		return sensor_send(sensor, amount);
 	*fails = !*fails && one_in(2);
+	sensor->was_shown = is_show_if ? !*fails : sensor->was_shown;
 	/* The value from before may never be shown again. */
 	if (*fails && !is_show_if) {
 		story.tallies[TALLY_WITHDRAWN] += sensor->sent == SENT_AMOUNT;

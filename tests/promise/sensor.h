@@ -20,6 +20,7 @@ struct sensor {
 	struct style style;
 
 	bool is_hidden, is_invalid;
+	bool was_shown;	  /* show_if last held; saved state may recall that for a later page */
 	bool knows_unit;  /* the daemon has seen watts */
 	bool may_relearn; /* after an edit, it may take another unit for the first */
 	/* The last message, so that another style can be applied to it. */
