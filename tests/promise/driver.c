@@ -100,6 +100,9 @@ void driver_begin(bool is_rough)
 {
 	const char *parent = getenv("TMPDIR");
 
+	folder = xformat("%s/glyphd-promise-XXXXXX", parent ? parent : "/tmp");
+	if (!mkdtemp(folder))
+		abort();
 	json_init();
 	setenv("TZ", "UTC0", 1);
 	tzset();
@@ -107,9 +110,6 @@ void driver_begin(bool is_rough)
 	fake_clock_reset(1768478400 * SECOND);
 	rough = is_rough;
 	fake_clock_lateness = rough ? be_late : NULL;
-	folder = xformat("%s/glyphd-promise-XXXXXX", parent ? parent : "/tmp");
-	if (!mkdtemp(folder))
-		abort();
 }
 
 void driver_end(void)
