@@ -81,8 +81,8 @@ static void read_square(const struct parameter *parameter, const cJSON *node, st
 	uint32_t columns[VALUE_BYTES] = {0};
 
 	matrix_read_bitmap(node, parameter->max_length, parameter->max_length, columns, error);
-	for (; value->length < parameter->max_length; value->length++)
-		value->bytes[value->length] = (uint8_t)columns[value->length];
+	for (int x = 0; x < parameter->max_length; x++)
+		value->bytes[value->length++] = (uint8_t)columns[x];
 }
 
 static void read_glyphs(const struct parameter *parameter, const cJSON *node, struct value *value,
