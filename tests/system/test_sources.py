@@ -81,7 +81,8 @@ def test_the_time_of_a_value_alone_publishes_no_state(start_daemon, broker):
     assert len(site.client.texts("glyphd/hall/state")) == count + 1
 
 
-@pytest.mark.parametrize("size", [64 * 1024 + 1, 2 * 1024 * 1024])
+# Mosquitto 2.1 itself takes no more than 2 MB.
+@pytest.mark.parametrize("size", [64 * 1024 + 1, 1536 * 1024])
 def test_a_payload_that_is_too_large_ends_the_old_value(start_daemon, broker, size):
     site = Site(start_daemon, broker, hall(p={"topic": "t", "path": "a"}))
     site.send("t", {"a": 1})
