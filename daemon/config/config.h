@@ -80,7 +80,7 @@ enum on_stop {
 };
 
 struct display_config {
-	const char *name;
+	char name[NAME_SIZE];
 	size_t bus;   /* an index into buses */
 	usec refresh; /* 0 for never */
 	enum on_stop on_stop;

@@ -202,7 +202,7 @@ static void load_display(struct loader *loader, struct display_config *display, 
 	static const struct duration_rule refresh = {0, DURATION_MAX, false};
 	struct reading in = {loader, fields_open(node, "a display", loader->error), display};
 
-	display->name = node->string;
+	snprintf(display->name, sizeof(display->name), "%s", node->string);
 	display->mqtt = &loader->config->mqtt;
 	in.model = load_model(&in);
 	in.bus = find_bus(&in);

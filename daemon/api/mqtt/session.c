@@ -8,7 +8,7 @@
 #include "api/mqtt/reasons.h"
 
 enum {
-	PACKETS_PER_TURN = 16
+	PACKETS_PER_TURN = 64
 };
 
 static bool has_failed(const struct session *session)
