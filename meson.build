@@ -11,6 +11,8 @@ cc = meson.get_compiler('c')
 add_project_arguments(
   '-D_GNU_SOURCE',
   cc.get_supported_arguments(
+    # A value that comes after a quiet spell finds every cache cold, so each jump counts.
+    '-fno-plt',
     '-Wformat=2',
     '-Wmissing-prototypes',
     '-Wshadow',
