@@ -64,10 +64,10 @@ static void add_pages(cJSON *state, const struct deck *deck)
 			continue;
 		add_warning(warnings, page, page->strip.warning);
 		if (page->use == USE_NOTIFICATION) {
-			cJSON_AddItemReferenceToArray(notifications, page->content.source);
+			cJSON_AddItemToArray(notifications, content_describe(&page->content));
 			continue;
 		}
-		cJSON_AddItemReferenceToObject(pages, page->name, page->content.source);
+		cJSON_AddItemToObjectCS(pages, page->name, content_describe(&page->content));
 		/* A time that nobody sees is not kept up to date. */
 		if (!page_ticks(page))
 			json_add_text(texts, page->name, text_of(page));

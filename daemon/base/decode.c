@@ -9,7 +9,9 @@ static bool is_utf8(const uint8_t *bytes, size_t length)
 {
 	for (size_t i = 0; i < length;) {
 		int32_t character;
-		ssize_t size = utf8proc_iterate(bytes + i, (ssize_t)(length - i), &character);
+		ssize_t size = bytes[i] < 0x80 ? 1
+					       : utf8proc_iterate(bytes + i, (ssize_t)(length - i),
+								  &character);
 
 		if (size < 0)
 			return false;

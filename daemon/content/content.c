@@ -1,8 +1,27 @@
 #include "content/content.h"
 
+#include "base/text.h"
+
 char *content_to_payload(const struct content *content)
 {
 	return content->typed ? xstrdup(content->typed) : cJSON_PrintUnformatted(content->source);
+}
+
+cJSON *content_describe(const struct content *content)
+{
+	if (content->source)
+		return cJSON_CreateObjectReference(content->source->child);
+
+	cJSON *object = cJSON_CreateObject();
+	cJSON_AddRawToObject(object, "number",
+			     json_is_number(content->typed) ? content->typed : content->text);
+	return object;
+}
+
+bool content_equal(const struct content *a, const struct content *b)
+{
+	return text_equal(a->typed, b->typed) &&
+	       (a->typed || cJSON_Compare(a->source, b->source, false));
 }
 
 void content_free(struct content *content)

@@ -52,7 +52,7 @@ struct number_style {
 
 /* Owns its source, which its const pointers point into, and all else that it points to. */
 struct content {
-	cJSON *source;
+	cJSON *source; /* NULL where there is typed: that saves most messages building one */
 	enum content_kind kind;
 	char *text;  /* a text, a strftime format, or the exact value of a number or bar */
 	char *typed; /* a plain number as it was typed, or NULL */
@@ -74,5 +74,8 @@ struct content {
 };
 
 void content_free(struct content *content);
+bool content_equal(const struct content *a, const struct content *b);
+/* As JSON, which the caller deletes before the content changes. */
+cJSON *content_describe(const struct content *content);
 /* A payload that gives the same content again. The caller frees. */
 char *content_to_payload(const struct content *content);

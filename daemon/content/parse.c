@@ -168,7 +168,7 @@ static void set_source(struct content *content, const char *key, cJSON *value)
 	cJSON_AddItemToObjectCS(content->source, key, value);
 }
 
-/* Most payloads are plain. They have no keys to read, and get the source that they stand for. */
+/* Most payloads are plain. They have no keys to read. */
 static bool read_plain(struct content *content, const char *plain, struct error *error)
 {
 	char numeral[NUMERAL_SIZE];
@@ -178,9 +178,12 @@ static bool read_plain(struct content *content, const char *plain, struct error 
 		content->kind = CONTENT_NUMBER;
 		content->text = decimal_compute(numeral, NULL, NULL);
 		/* An exponent is not shown as typed: 1e3 reads as 1E3, or as 1 3. */
-		content->typed = strchr(numeral, 'e') ? NULL : xstrdup(numeral);
-		set_source(content, "number",
-			   cJSON_CreateRaw(json_is_number(numeral) ? numeral : content->text));
+		if (strchr(numeral, 'e'))
+			set_source(
+				content, "number",
+				cJSON_CreateRaw(json_is_number(numeral) ? numeral : content->text));
+		else
+			content->typed = xstrdup(numeral);
 	} else if (result == NUMERAL_AMBIGUOUS) {
 		return check_numeral(result, NULL, plain, error);
 	} else if (is_no_value_word(plain)) {
@@ -190,7 +193,7 @@ static bool read_plain(struct content *content, const char *plain, struct error 
 		content->text = xstrdup(plain);
 		set_source(content, "text", cJSON_CreateString(plain));
 	}
-	return content->source;
+	return content->source || content->typed;
 }
 
 bool content_from_payload(struct content *content, const char *payload, enum content_use use,

@@ -16,11 +16,6 @@ static bool check_writable(const struct page *page, const char *name, struct err
 	return true;
 }
 
-static bool same_content(const struct content *a, const struct content *b)
-{
-	return text_equal(a->typed, b->typed) && cJSON_Compare(a->source, b->source, false);
-}
-
 static void outdate(struct display *display, struct page *page)
 {
 	if (page->saved)
@@ -37,7 +32,7 @@ static struct page *put(struct display *display, struct page *page, const char *
 	bool is_new = !page;
 
 	if (page) {
-		if (page->saved && (page_ticks(page) || !same_content(&page->content, content)))
+		if (page->saved && (page_ticks(page) || !content_equal(&page->content, content)))
 			outdate(display, page);
 		content_free(&page->content);
 		page->content = *content;
@@ -120,7 +115,7 @@ static struct page *find_twin(const struct deck *deck, const struct content *con
 	if (content->id)
 		return deck_find(deck, content->id, true);
 	LIST_EACH (page, &deck->pages, struct page, link)
-		if (page->use == USE_NOTIFICATION && same_content(&page->content, content))
+		if (page->use == USE_NOTIFICATION && content_equal(&page->content, content))
 			return page;
 	return NULL;
 }

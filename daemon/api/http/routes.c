@@ -155,7 +155,7 @@ static void get_page(struct exchange *exchange, const struct target *target)
 	const struct page *page = deck_find(&target->display->deck, target->names[1], false);
 
 	if (page)
-		respond_json(exchange, cJSON_Duplicate(page->content.source, true));
+		respond_json(exchange, content_describe(&page->content));
 	else
 		refuse(&exchange->error, ERROR_NOT_FOUND, "there is no page \"%.40s\"",
 		       target->names[1]);
