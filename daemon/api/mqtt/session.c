@@ -47,6 +47,7 @@ static void on_message(struct mosquitto *handle, void *data,
 
 	mosquitto_property_read_varint(properties, MQTT_PROP_SUBSCRIPTION_IDENTIFIER,
 				       &incoming.subscription, false);
+	session->amid_answers = false;
 	session->hooks->message(session->data, &incoming);
 	note_packet(session);
 }
@@ -56,6 +57,7 @@ static void on_suback(struct mosquitto *handle, void *data, int request, int cou
 {
 	struct session *session = data;
 
+	session->amid_answers = request != session->last_request;
 	session->hooks->answered(session->data, request, count ? reason_of_suback(*codes) : NULL);
 	note_packet(session);
 }
@@ -80,9 +82,12 @@ static void read_some(struct session *session)
 		session->got_packet = false;
 		check(session, mosquitto_loop_read(session->handle, 1));
 	}
-	/* A broker that waits for our delayed ACK would hold the next value back for 40 ms. */
-	setsockopt(mosquitto_socket(session->handle), IPPROTO_TCP, TCP_QUICKACK, &(int){1},
-		   sizeof(int));
+	/*
+	 * A broker that waits for our delayed ACK would hold the next value back for 40 ms. For
+	 * thousands of answers to subscriptions that is welcome, as they then come in bundles.
+	 */
+	setsockopt(mosquitto_socket(session->handle), IPPROTO_TCP, TCP_QUICKACK,
+		   &(int){!session->amid_answers}, sizeof(int));
 }
 
 static void on_socket(void *data, uint32_t events)
@@ -206,7 +211,7 @@ int session_subscribe(struct session *session, const char *filter, uint32_t id)
 		check(session,
 		      mosquitto_subscribe_v5(session->handle, &request, filter, 0, 0, properties));
 	mosquitto_property_free_all(&properties);
-	return request;
+	return session->last_request = request;
 }
 
 int session_unsubscribe(struct session *session, const char *filter)
@@ -215,5 +220,5 @@ int session_unsubscribe(struct session *session, const char *filter)
 
 	if (session_is_connected(session))
 		check(session, mosquitto_unsubscribe(session->handle, &request, filter));
-	return request;
+	return session->last_request = request;
 }

@@ -43,6 +43,8 @@ struct session {
 	int result, code;	    /* of the first call that failed, and its errno */
 	const char *parting_reason; /* that the broker gave, or NULL */
 	bool got_packet;
+	int last_request;
+	bool amid_answers; /* the last packet was an answer, and more are to come */
 	struct limiter log_limiter;
 };
 
