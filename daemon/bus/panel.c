@@ -160,17 +160,22 @@ void panel_doubt(struct panel *panel, enum knowledge knowledge)
 		module_doubt(&panel->modules[i], knowledge);
 }
 
-usec panel_pass_end(const struct panel *panel, usec after)
+usec panel_pass_end(const struct panel *panel, const char *text, usec after)
 {
-	usec pass = own_font_pass_us(&panel->settings, panel->modules[0].sent.text);
+	const struct module *module = &panel->modules[0];
+	usec pass = own_font_pass_us(&panel->settings, text);
 
-	return pass ? panel->drawn_at + (MAX(after - panel->drawn_at, 0) / pass + 1) * pass
-		    : after + 1;
+	if (!pass)
+		return after + 1;
+	if (module->knowledge != MODULE_KNOWN || strcmp(module->sent.text, text) != 0)
+		return after + pass;
+	return panel->drawn_at + (MAX(after - panel->drawn_at, 0) / pass + 1) * pass;
 }
 
 usec panel_refresh_time(const struct panel *panel)
 {
 	if (!panel->refresh || panel->set_up_at == NEVER)
 		return NEVER;
-	return panel_pass_end(panel, panel->set_up_at + panel->refresh - 1);
+	return panel_pass_end(panel, panel->modules[0].sent.text,
+			      panel->set_up_at + panel->refresh - 1);
 }

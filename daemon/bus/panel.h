@@ -78,8 +78,8 @@ void panel_displace(struct panel *retired, const struct settings *settings);
 /* These lower what is known of a module, or of each, to MODULE_STALE or MODULE_OPENED. */
 void module_doubt(struct module *module, enum knowledge knowledge);
 void panel_doubt(struct panel *panel, enum knowledge knowledge);
-/* The first moment after that time at which the module is not amid a scroll of its own. */
-usec panel_pass_end(const struct panel *panel, usec after);
+/* When the module next ends a pass of that text, whether it scrolls it already or gets it then. */
+usec panel_pass_end(const struct panel *panel, const char *text, usec after);
 /* When to refresh: not while the module is scrolling by itself. */
 usec panel_refresh_time(const struct panel *panel);
 

@@ -49,23 +49,21 @@ static void start(struct view *view, enum view_state state, const struct strip *
 	strip_copy(&view->strip, strip);
 	view->step = 0;
 	view->step_time = step_time;
-	view->step_at = now + step_time;
+	/* A scroll that the module runs by itself is one step. */
+	view->step_at = own_font_pass_us(&view->panel->settings, strip->own_text)
+				? panel_pass_end(view->panel, strip->own_text, now)
+				: now + step_time;
 }
 
 /* A step waits until the one before has been seen, so neither a busy bus nor a stall skips one. */
 static usec step_due(const struct view *view)
 {
-	const struct panel *panel = view->panel;
-	usec own_pass = own_font_pass_us(&panel->settings, view->strip.own_text);
-	usec began = view->step_at - view->step_time;
+	usec taken_at = view->panel->taken_at;
+	usec own_pass = own_font_pass_us(&view->panel->settings, view->strip.own_text);
 
-	if (!is_moving(view) || view->dark || panel->taken_at == NEVER)
+	if (!is_moving(view) || view->dark || taken_at == NEVER)
 		return NEVER;
-	if (!own_pass)
-		return MAX(view->step_at, panel->taken_at + view->step_time / 2);
-	/* A module's own scroll is one step. A refresh only comes at the end of such a pass. */
-	bool was_refreshed = panel->drawn_at > MAX(began, panel->taken_at) + own_pass / 2;
-	return was_refreshed ? panel->drawn_at : panel_pass_end(panel, began);
+	return MAX(view->step_at, taken_at + (own_pass ? own_pass : view->step_time / 2));
 }
 
 /* A time that changes on its way is no new text: its next pass shows the change. */
@@ -293,11 +291,8 @@ static bool can_stand(const struct view *view, int module)
 
 	for (int i = 0; i < view->panel->settings.modules; i++)
 		split |= view->panel->modules[i].wanted.by_command;
-	if (!page)
-		return true;
-	/* Part of a label or an icon may read as a number too. */
-	return !strip_steps(&page->strip, &view->panel->settings) &&
-	       !(split && (strip_has_digits(&page->strip) || page->strip.fixed));
+	/* Part of a word may read as a number too: SoS ends in 5. */
+	return !page || !(split || strip_steps(&page->strip, &view->panel->settings));
 }
 
 /* Draws what may be left standing, on the modules that no command has drawn. */

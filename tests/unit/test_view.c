@@ -223,6 +223,28 @@ static void a_refresh_does_not_prolong_the_pass_of_a_module_that_scrolls_by_itse
 	assert_memory_equal(wires[0].log[wires[0].frames - 1].bytes, "\37533333", 6);
 }
 
+static void a_refresh_does_not_prolong_a_pass_that_a_save_came_into(void **state)
+{
+	rig_run("buses: {b: {type: serial, device: /wire/0}}\n"
+		"displays: {d: {model: scdm168, bus: b, speed: 3, refresh: 1s}}");
+	rig_set("main", "11111");
+	fake_clock_advance(5 * SECOND);
+	rig_command("save_startup");
+	rig_set("main", "33333");
+	fake_clock_advance(3 * SECOND);
+	assert_memory_equal(wires[0].log[wires[0].frames - 1].bytes, "\37533333", 6);
+}
+
+static void a_command_for_one_module_leaves_no_part_of_a_word(void **state)
+{
+	rig_run(JOINED("[2, 1]"));
+	rig_set("main", "{\"text\": \"  SOS\"}");
+	assert_string_equal(rig_shown(), "5   ");
+	rig_command("{\"command\": \"identify\", \"module\": 0}");
+	fake_clock_advance(SECOND);
+	assert_string_equal(rig_shown(), "----");
+}
+
 static void saving_brings_no_old_text_back(void **state)
 {
 	rig_run("buses: {b: {type: serial, device: /wire/0}}\n"
@@ -358,6 +380,8 @@ int main(void)
 		VIEW_TEST(blinking_hides_no_digit),
 		VIEW_TEST(a_pass_that_begins_in_the_dark_skips_no_step),
 		VIEW_TEST(a_refresh_does_not_prolong_the_pass_of_a_module_that_scrolls_by_itself),
+		VIEW_TEST(a_refresh_does_not_prolong_a_pass_that_a_save_came_into),
+		VIEW_TEST(a_command_for_one_module_leaves_no_part_of_a_word),
 		VIEW_TEST(saving_brings_no_old_text_back),
 		VIEW_TEST(a_command_for_one_module_leaves_no_part_of_a_label),
 		VIEW_TEST(a_value_never_follows_the_label_of_another),
