@@ -9,6 +9,11 @@ char *content_to_payload(const struct content *content)
 
 cJSON *content_describe(const struct content *content)
 {
+	if (content->printed) {
+		cJSON *raw = cJSON_CreateStringReference(content->printed);
+		raw->type = cJSON_Raw | cJSON_IsReference;
+		return raw;
+	}
 	if (content->source)
 		return cJSON_CreateObjectReference(content->source->child);
 
@@ -27,6 +32,7 @@ bool content_equal(const struct content *a, const struct content *b)
 void content_free(struct content *content)
 {
 	cJSON_Delete(content->source);
+	free(content->printed);
 	free(content->text);
 	free(content->typed);
 	free(content->number.scale);

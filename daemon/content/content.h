@@ -53,6 +53,7 @@ struct number_style {
 /* Owns its source, which its const pointers point into, and all else that it points to. */
 struct content {
 	cJSON *source; /* NULL where there is typed: that saves most messages building one */
+	char *printed; /* the source of a page that follows a topic: each state repeats its map */
 	enum content_kind kind;
 	char *text;  /* a text, a strftime format, or the exact value of a number or bar */
 	char *typed; /* a plain number as it was typed, or NULL */

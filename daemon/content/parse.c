@@ -139,6 +139,7 @@ static bool adopt_source(struct content *content, cJSON *source, enum content_us
 {
 	if (source && read_source(content, source, use, settings, error)) {
 		content->source = source;
+		content->printed = content->following ? cJSON_PrintUnformatted(source) : NULL;
 		return true;
 	}
 	cJSON_Delete(source);
