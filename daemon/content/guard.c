@@ -2,6 +2,7 @@
 
 #include <ctype.h>
 #include <string.h>
+#include <utf8proc.h>
 
 #include "base/text.h"
 
@@ -81,11 +82,24 @@ static void set_apart(const struct guard *guard, uint8_t *letters)
 	}
 }
 
-/* Without their glyphs, -5 would be 5, A1 would be 1, and 1h40 would be 1 40. */
+static bool is_comparison(uint32_t character)
+{
+	return character == '<' || character == '>' || character == u'≤' || character == u'≥';
+}
+
+/* After a digit, as in 10², 1½ and 5k. The k of 5km belongs to a unit. */
+static bool continues_number(uint32_t character, const char *rest)
+{
+	return utf8proc_category((int32_t)character) == UTF8PROC_CATEGORY_NO ||
+	       (character < 0x80 && strchr("kMG", (int)character) && !isalpha((uint8_t)*rest));
+}
+
+/* Without their glyphs, -5, <5 and 5k would be 5, A1 would be 1, and 1h40 would be 1 40. */
 static bool loses_meaning(const struct guard *guard, const char *text)
 {
 	bool stands_in = has(guard, '_');
-	bool after_minus = false, after_letter = false, after_digit = false, parted = false;
+	bool after_sign = false, after_letter = false, after_digit = false;
+	bool had_digit = false, parted = false;
 
 	while (*text) {
 		uint32_t character = text_plain(text_next(&text));
@@ -95,13 +109,18 @@ static bool loses_meaning(const struct guard *guard, const char *text)
 		uint8_t letter =
 			spelling_letter(character, guard->medium->has_glyph, guard->settings);
 
-		if (isdigit(letter) && (after_minus || (!stands_in && (after_letter || parted))))
+		if (isdigit(letter) && (after_sign || (!stands_in && (after_letter || parted))))
 			return true;
-		after_digit |= isdigit(letter) != 0;
-		parted |= after_digit && !letter;
+		if (!letter && !stands_in && after_digit && continues_number(character, text))
+			return true;
+		had_digit |= isdigit(letter) != 0;
+		parted |= had_digit && !letter;
 		after_letter = !letter && character < 0x80 && isalpha((int)character);
-		if (letter != ' ' && look_of(guard, letter) != LOOK_JOINT)
-			after_minus = !letter && character == '-';
+		if (letter == ' ' || look_of(guard, letter) == LOOK_JOINT)
+			continue;
+		after_digit = isdigit(letter);
+		after_sign =
+			!letter && (character == '-' || (!stands_in && is_comparison(character)));
 	}
 	return false;
 }

@@ -104,6 +104,11 @@ static void missing_glyphs_leave_no_other_number(void **state)
 	      {"1/2", ALL_POINTS, "\"/\""}, {"12°", "12  ", "\"°\""}, {"1 2", "1 2 "},
 	      {"{\"countdown\": 5999.5}", " 100|99.59|99.58"}, {"{\"bar\": 75}", " . . . "},
 	      {"{\"bar\": 90}", "  90"}, {"{\"bar\": 100}", " 100"});
+	CHECK("quartron", {"5k", ALL_POINTS, "another number"},
+	      {"2 M", ALL_POINTS, "another number"}, {"10²", ALL_POINTS, "another number"},
+	      {"1½", ALL_POINTS, "another number"}, {"<5", ALL_POINTS, "another number"},
+	      {"≥ 5", ALL_POINTS, "another number"}, {"5km", "5   ", "no glyph"},
+	      {"5 m²", "5   ", "no glyph"}, {"€5", " 5  ", "no glyph"});
 	CHECK("quartron, glyphs: {\"-\": 14}", {"{\"bar\": 100}", ALL_POINTS}, {"null", "----"});
 }
 
