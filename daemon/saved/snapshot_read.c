@@ -111,13 +111,11 @@ static void read_feed(const struct reading *in, const cJSON *node, struct page *
 static bool read_follower(const struct reading *in, struct fields *fields, struct page *page)
 {
 	struct fields feeds = fields_open(fields_require(fields, "feeds"), "feeds", in->error);
-	const cJSON *withdrawn = fields_get(fields, "withdrawn");
 	struct follower unused, *follower = page ? page->follower : &unused;
 
 	follower->scale = read_hash(fields_require(fields, "scale"), in->error);
 	follower->shown = fields_boolean(fields, "shown", true);
-	follower->withdrawn = withdrawn != NULL;
-	follower->withdrawn_message = read_hash(withdrawn, in->error);
+	follower->withdrawn = fields_boolean(fields, "withdrawn", false);
 	for (int role = 0; role < ROLE_COUNT; role++)
 		if (fields_get(&feeds, role_names[role]))
 			read_feed(in, fields_get(&feeds, role_names[role]), page, role);

@@ -15,8 +15,7 @@ static void add_seen(cJSON *object, const struct seen *seen)
 	}
 }
 
-/* A withdrawn value is never shown, and a condition with a feed of its own is saved as it changes.
- */
+/* A withdrawn value is never shown, and a condition's own feed is saved as it changes. */
 static bool needs_stop(const struct follower *follower, enum role role)
 {
 	return role == ROLE_VALUE && follower->feeds[role].seen.count && !follower->withdrawn;
@@ -44,8 +43,7 @@ static void add_follower(cJSON *page, const struct follower *follower, bool last
 {
 	json_add_format(page, "scale", "%016" PRIx64, follower->scale);
 	json_add_boolean(page, "shown", follower->shown);
-	if (follower->withdrawn)
-		json_add_format(page, "withdrawn", "%016" PRIx64, follower->withdrawn_message);
+	json_add_boolean(page, "withdrawn", follower->withdrawn);
 
 	cJSON *feeds = json_add_object(page, "feeds");
 	for (int role = 0; role < ROLE_COUNT; role++)

@@ -145,6 +145,24 @@ static void a_value_from_before_a_failure_never_comes_back(void **state)
 	assert_string_equal(page_text("solar"), "100");
 }
 
+static void a_value_from_during_a_failure_is_not_replayed_after_a_crash(void **state)
+{
+	static const char yaml[] = PAGES(SOLAR_PAGE ", probe: {topic: t, valid_if: {not: 85}}");
+
+	rig_run(yaml);
+	rig_publish("power", "100");
+	rig_publish("reachable", "0");
+	rig_publish("t", "85");
+	crash(yaml, MINUTE);
+	/* Meanwhile the inverter sent 0, and then came back. */
+	rig_replay("reachable", "1");
+	rig_replay("power", "0");
+	assert_string_equal(page_text("solar"), DASHES);
+	assert_problem("solar", "no new value");
+	rig_replay("t", "21");
+	assert_string_equal(page_text("probe"), "21");
+}
+
 static void a_value_and_its_condition_in_one_message_count_together(void **state)
 {
 	rig_run(PAGES("p: {topic: t, path: v, valid_if: {path: ok, is: true}},"
@@ -305,6 +323,7 @@ int main(void)
 		RIG_TEST(an_alarm_is_not_lost),
 		RIG_TEST(fixed_content_starts_when_it_enters),
 		RIG_TEST(a_value_from_before_a_failure_never_comes_back),
+		RIG_TEST(a_value_from_during_a_failure_is_not_replayed_after_a_crash),
 		RIG_TEST(a_value_and_its_condition_in_one_message_count_together),
 		RIG_TEST(a_failure_ends_even_a_pass_that_must_finish),
 		RIG_TEST(fixed_content_returns_once_it_is_valid_again),

@@ -13,10 +13,9 @@ bool feed_set_reason(char **reason, const char *text)
 	return !text_equal(old, *reason);
 }
 
-struct fingerprint feed_last(const struct feed *feed)
+uint64_t feed_last_topic(const struct feed *feed)
 {
-	return feed->seen.count ? feed->seen.entries[feed->seen.count - 1]
-				: (struct fingerprint){0};
+	return feed->seen.count ? feed->seen.entries[feed->seen.count - 1].source : 0;
 }
 
 /* Once a value has come, messages without one are only to be expected. */
@@ -37,7 +36,7 @@ enum intake feed_offer(struct feed *feed, const struct binding *binding, bool is
 		return INTAKE_NOTHING;
 	}
 	enum pick pick =
-		binding_pick(binding, message, feed_last(feed).source == fingerprint.source, said);
+		binding_pick(binding, message, feed_last_topic(feed) == fingerprint.source, said);
 	if (pick == PICK_FOREIGN || pick == PICK_NO_PATH)
 		return take_hint(feed, pick, *said);
 

@@ -38,11 +38,10 @@ struct follower {
 	struct feed feeds[ROLE_COUNT];
 	uint64_t scale; /* a hash of the keys that rest on their units */
 	bool connected;
-	bool barred;		    /* it came from the API, and mqtt.browse does not cover it */
-	bool shown;		    /* show_if holds, or there is none */
-	bool invalid;		    /* valid_if fails */
-	bool withdrawn;		    /* it has failed since the page's last good value */
-	uint64_t withdrawn_message; /* a hash of the one that brought that value */
+	bool barred;	/* it came from the API, and mqtt.browse does not cover it */
+	bool shown;	/* show_if holds, or there is none */
+	bool invalid;	/* valid_if fails */
+	bool withdrawn; /* it has failed since the page's last good value */
 
 	struct problem problem, logged;
 	usec problem_since;
@@ -62,8 +61,8 @@ enum intake {
  */
 enum intake feed_offer(struct feed *feed, const struct binding *binding, bool is_condition,
 		       const struct message *message, usec wall, char **said);
-/* The hashes of its last own message; zeros if there is none. */
-struct fingerprint feed_last(const struct feed *feed);
+/* The hash of the topic of its last own message, or 0. */
+uint64_t feed_last_topic(const struct feed *feed);
 /* Replaces a fault or a misfit with a copy, or with NULL. Returns whether it differs. */
 bool feed_set_reason(char **reason, const char *text);
 void feed_clear(struct feed *feed);

@@ -39,19 +39,14 @@ static bool holds(struct deck *deck, struct page *page, enum role role, bool fal
 	return result;
 }
 
-/* last_good is a hash of the message that the page's value came in, if it has one. */
-static void judge(struct deck *deck, struct page *page, uint64_t last_good)
+static void judge(struct deck *deck, struct page *page)
 {
 	const struct following *following = page->content.following;
 	struct follower *follower = page->follower;
 
 	follower->shown = holds(deck, page, ROLE_SHOW_IF, !following->conditions[ROLE_SHOW_IF]);
 	follower->invalid = !holds(deck, page, ROLE_VALID_IF, true);
-	if (follower->invalid && !follower->withdrawn && following_is_bound(following)) {
-		follower->withdrawn = true;
-		follower->withdrawn_message =
-			following->bindings[ROLE_VALID_IF].topic ? last_good : 0;
-	}
+	follower->withdrawn |= follower->invalid && following_is_bound(following);
 }
 
 static void show_value(struct deck *deck, struct page *page)
@@ -130,7 +125,7 @@ void follow_attach(struct deck *deck, struct page *page, struct instant at)
 	const struct feed *feed = &page->follower->feeds[ROLE_VALUE];
 
 	match_feeds(deck, page);
-	judge(deck, page, feed_last(feed).message);
+	judge(deck, page);
 	if (following_is_bound(page->content.following)) {
 		show_value(deck, page);
 		page->expired = page->content.ttl != NEVER && (page->expired || !feed->received);
@@ -138,6 +133,15 @@ void follow_attach(struct deck *deck, struct page *page, struct instant at)
 		restart(page, at);
 	}
 	place(deck, page);
+}
+
+/* A replay does not say when it was sent. That only matters if valid_if judges another value. */
+static bool may_be_withdrawn(const struct page *page, const struct message *message)
+{
+	const struct following *following = page->content.following;
+
+	return message->replayed && page->follower->withdrawn &&
+	       (!following->conditions[ROLE_VALID_IF] || following->bindings[ROLE_VALID_IF].topic);
 }
 
 static enum intake offer(const struct deck *deck, struct page *page, enum role role,
@@ -150,10 +154,8 @@ static enum intake offer(const struct deck *deck, struct page *page, enum role r
 
 	if (!binding->topic || !topic_covers(topic_unshared(binding->topic), message->topic))
 		return INTAKE_NOTHING;
-	/* The broker may still retain it, behind later messages that it did not retain. */
-	if (role == ROLE_VALUE && message->replayed && follower->withdrawn &&
-	    message->payload_hash == follower->withdrawn_message)
-		said = xstrdup("it is a replay from before valid_if failed");
+	if (role == ROLE_VALUE && may_be_withdrawn(page, message))
+		said = xstrdup("it is a replay, and may be from before valid_if held again");
 	else
 		intake = feed_offer(&follower->feeds[role], binding, role != ROLE_VALUE, message,
 				    wall, &said);
@@ -194,8 +196,6 @@ static int lasting_part(const struct page *page)
 enum outcome follow_message(struct deck *deck, struct page *page, const struct message *message,
 			    struct instant at)
 {
-	struct follower *follower = page->follower;
-	uint64_t last_good = feed_last(&follower->feeds[ROLE_VALUE]).message;
 	enum intake intakes[ROLE_COUNT];
 	int lasting = lasting_part(page);
 	bool is_news = false;
@@ -208,7 +208,7 @@ enum outcome follow_message(struct deck *deck, struct page *page, const struct m
 	}
 	if (!is_news)
 		return OUTCOME_NOTHING;
-	judge(deck, page, last_good);
+	judge(deck, page);
 	if (intakes[ROLE_VALUE] == INTAKE_VALUE || intakes[ROLE_VALUE] == INTAKE_FAULT)
 		take_value(deck, page, message->replayed, at);
 	else if (following_is_bound(page->content.following))

@@ -72,7 +72,7 @@ static struct list *list_for(const struct router *router, uint64_t topic_hash)
 
 static void file_by_last_topic(const struct router *router, struct route *route)
 {
-	struct list *list = list_for(router, feed_last(route->feed).source);
+	struct list *list = list_for(router, feed_last_topic(route->feed));
 
 	if (route->feed->seen.count && route->list != list) {
 		list_append(list, &route->link);
