@@ -130,11 +130,6 @@ static enum pick pick_at_path(const cJSON *path, const cJSON *tree, char **resul
 	struct walk walk = path_follow(tree, path);
 
 	if (!walk.node) {
-		const char *on_the_way = cJSON_IsNull(walk.last) ? "null" : json_text(walk.last);
-
-		/* {"a": null} is no partial update: it says that all within a is gone. */
-		if (on_the_way && is_no_value_word(on_the_way))
-			return give(PICK_VALUE, on_the_way, result);
 		*result = path_explain(&walk, path);
 		return PICK_NO_PATH;
 	}
