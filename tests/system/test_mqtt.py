@@ -123,7 +123,8 @@ def test_a_refusal_is_explained_and_changes_nothing(site):
 
 def test_a_flood_of_refusals_is_not_echoed(site, broker):
     began = time.monotonic()
-    broker.pub("glyphd/hall/set", "-l", "-q", "1", stdin=b"{\n" * 2000)
+    # With -l, mosquitto_pub 2.1 may leave before its last lines are sent.
+    broker.pub("glyphd/hall/set", "-q", "1", "-m", "{", "--repeat", "2000")
     site.sync()
     allowed = 31 + 5 * (time.monotonic() - began)
     assert 'refusals_total{door="mqtt"} 2000\n' in site.daemon.request("GET", "/metrics").text
