@@ -160,6 +160,8 @@ static void command_free(struct waiting_command *waiting)
 void queue_retire(struct panel *panel)
 {
 	panel->notify = NULL;
+	/* A module that did not answer may be back, and still show part of an old number. */
+	panel->resting = false;
 	queue_set_refresh(panel, 0);
 	enqueue(panel, LANE_CHANGE);
 	free_if_finished(panel);

@@ -173,6 +173,23 @@ static void joined_modules_show_no_part_of_a_number(void **state)
 	}
 }
 
+static void a_stop_tries_a_module_that_has_just_returned(void **state)
+{
+	wire->gap_after = no_gap;
+	rig_run(I2C_BUS "displays: {d: {model: ht16k33, bus: b, board: digits,"
+			" address: [0x70, 0x71], on_stop: keep}}");
+	rig_set("main", "11111111");
+	wire->missing = 0x70;
+	rig_set("main", "77777777");
+	fake_clock_advance(100 * MILLISECOND);
+	wire->missing = 0;
+	hub_stop(&hub, true);
+	fake_clock_advance(SECOND);
+	assert_true(hub_is_stopped(&hub));
+	assert_int_equal(lit(0x70), 0x07);
+	assert_int_equal(lit(0x71), 0x07);
+}
+
 static void a_scrolling_matrix_wakes_the_loop_once_for_each_step(void **state)
 {
 	wire->gap_after = no_gap;
@@ -231,6 +248,7 @@ int main(void)
 		RIG_TEST(a_module_that_does_not_answer_is_offline_alone_and_returns),
 		RIG_TEST(a_chip_that_returns_or_may_have_lost_power_is_set_up_again),
 		RIG_TEST(joined_modules_show_no_part_of_a_number),
+		RIG_TEST(a_stop_tries_a_module_that_has_just_returned),
 		RIG_TEST(a_scrolling_matrix_wakes_the_loop_once_for_each_step),
 		RIG_TEST(slow_frames_without_a_gap_let_other_timers_in),
 		RIG_TEST(a_removed_module_keeps_its_gap_on_a_bus_that_got_a_shorter_one),
