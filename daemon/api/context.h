@@ -18,7 +18,7 @@ struct context {
 	struct browser *browser;    /* NULL without a broker */
 
 	char broker_fault[REASON_SIZE];	      /* empty while it is connected */
-	char broker_refusal[2 * REASON_SIZE]; /* of one of our own topics; empty if there is none */
+	char broker_refusal[2 * REASON_SIZE]; /* empty while our own topics are granted */
 	uint64_t broker_connects;
 	int disconnecting; /* connections that are still being ended */
 	uint64_t requests[DOOR_COUNT], refusals[DOOR_COUNT];

@@ -1,5 +1,6 @@
 """What the daemon subscribes to, and what it does when filters overlap or a broker refuses one."""
 import re
+import socket
 
 import pytest
 
@@ -160,3 +161,16 @@ def test_no_such_error_for_a_bound_topic_the_status_or_another_daemon(start_daem
     outer.send("glyphd/house/set", "1")
     inner.sync()
     assert errors(outer) == [] and outer.texts("hall") == {"p0": "21.5"}
+
+
+def test_it_is_not_healthy_before_its_subscriptions_are_answered(start_daemon):
+    with socket.create_server(("127.0.0.1", 0)) as server:
+        daemon = start_daemon({
+            "mqtt": {"host": "127.0.0.1", "port": server.getsockname()[1], "version": "3.1.1"},
+            "buses": {"b": {"type": "virtual"}},
+            "displays": {"hall": {"model": "sled", "bus": "b"}}})
+        with server.accept()[0] as connection:
+            connection.recv(4096)
+            connection.sendall(b"\x20\2\0\0")
+            wait_until(lambda: "MQTT: connected" in daemon.log)
+            assert daemon.request("GET", "/healthz").status == 503

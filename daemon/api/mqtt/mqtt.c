@@ -65,6 +65,10 @@ static void on_connected(void *data)
 {
 	struct mqtt *mqtt = data;
 
+	/* Whoever waits for health and then publishes must be heard. A refusal stands meanwhile. */
+	if (!*mqtt->context->broker_refusal)
+		snprintf(mqtt->context->broker_refusal, sizeof(mqtt->context->broker_refusal),
+			 "the broker has yet to grant the subscriptions");
 	publisher_send_blanks(mqtt->publisher);
 	subscriptions_connected(mqtt->subscriptions);
 	publisher_announce(mqtt->publisher, 0);
